@@ -1,5 +1,5 @@
 // Turns indentation into tokens, as Python does.
-import { accept, choice, emit, end, fail, rule } from "dripfeed";
+import { accept, choice, emit, end, fail, location, rule } from "dripfeed";
 import { anyChar, regex, skipWhile, takeWhile } from "dripfeed/text";
 
 export interface Token {
@@ -24,11 +24,13 @@ export const lexer = rule("lexer", function* () {
   while (!(yield* accept(end))) {
     const { length: margin } = yield* takeWhile(/ /);
     if (yield* accept(lineEnd)) continue;
+    // These tokens are made of no text, so only the lexer knows where they stand.
+    const at = yield* location;
     if (margin > margins[0]) {
       margins.unshift(margin);
-      yield* send({ kind: "indent", text: "" });
+      yield* send({ kind: "indent", text: "" }, { at });
     }
-    for (; margin < margins[0]; margins.shift()) yield* send({ kind: "dedent", text: "" });
+    for (; margin < margins[0]; margins.shift()) yield* send({ kind: "dedent", text: "" }, { at });
     if (margin !== margins[0]) yield* fail("this line lines up with none above it");
     while (!(yield* accept(lineEnd))) {
       yield* word;
@@ -36,5 +38,6 @@ export const lexer = rule("lexer", function* () {
     }
     yield* send({ kind: "newline", text: "" });
   }
-  for (; margins.length > 1; margins.shift()) yield* send({ kind: "dedent", text: "" });
+  const at = yield* location;
+  for (; margins.length > 1; margins.shift()) yield* send({ kind: "dedent", text: "" }, { at });
 });

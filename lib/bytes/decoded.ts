@@ -56,7 +56,11 @@ class Decoded extends Primitive implements Resumable {
     const inner = new Inner(s.offset);
     const deliver = (value: unknown): boolean => (s.emit(value), s.status !== Status.Ok);
     const withoutPreviews = s.attempts > 0 || s.options.withoutPreviews;
-    const options = { ...mergeOptions(s.options, this.options), withoutPreviews };
+    const options = {
+      ...mergeOptions(s.options, this.options),
+      withoutPreviews,
+      kindSetBy: "decoded" as const,
+    };
     inner.state.begin(new Whole(this.parser), options, s.mayEmit ? { deliver } : undefined);
     return this.resume(s, undefined, inner);
   }

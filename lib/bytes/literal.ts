@@ -25,7 +25,11 @@ export function toDelimiter(given: Bytes | number, user: string): Uint8Array {
 }
 
 function describe(given: Bytes | number, units: Uint8Array): string[] {
-  return [typeof given === "string" ? quote(given) : describeBytes(units)];
+  if (typeof given !== "string") return [describeBytes(units)];
+  // "\x89" is two bytes, which is seldom what was meant.
+  return [
+    quote(given) + (units.length > given.length ? ` (in UTF-8, ${describeBytes(units)})` : ""),
+  ];
 }
 
 /** How many of `wanted` stand in `bytes` at `index`, which must leave room for them all. */

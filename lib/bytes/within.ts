@@ -29,6 +29,7 @@ class Within extends Composite implements Resumable {
     if (failed) s.evidence.hide(s.regionEnd!);
     else s.evidence.unsee(Math.max(examined, s.regionEnd!));
     s.endRegionAt(outerEnd);
+    s.placeFence();
     if (s.status !== Status.Ok) return s.commit(start, this.first);
     return unread === 0 ? value : leftOver.resume(s, undefined, unread);
   }

@@ -13,6 +13,7 @@ const giveValue: Resumable = { resume: (_s, _, value: unknown) => value };
 /** Opens an attempt, and gives how many values were being withheld before it. */
 function withhold(s: State): number {
   s.attempts++;
+  s.lexing?.openAttempt();
   return s.withheld?.length ?? 0;
 }
 
@@ -36,6 +37,7 @@ class Attempt extends Leading implements Resumable {
   resume(s: State, value: unknown, start: number, outerHold: Offset, withheld: number): unknown {
     if (s.status === Status.Wait) return s.suspend(this, start, outerHold, withheld);
     s.attempts--;
+    s.lexing?.closeAttempt(s.status !== Status.Ok);
     s.heldFrom = outerHold;
     if (s.status !== Status.Ok) return undo(s, start, withheld);
     if (s.attempts > 0 || !s.withheld) return value;
@@ -82,6 +84,7 @@ class FollowedBy extends Composite implements Resumable {
   resume(s: State, value: unknown, saved: Saved): unknown {
     if (s.status === Status.Wait) return s.suspend(this, saved);
     s.attempts--;
+    s.lexing?.closeAttempt(true);
     s.heldFrom = saved.outerHold;
     s.limitAt = saved.limitAt;
     s.bound = saved.bound;

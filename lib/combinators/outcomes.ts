@@ -39,23 +39,33 @@ export function asAlternative(parser: AnyParser): AnyParser {
   return new Fail(new Remark(parser.remark.reason));
 }
 
-function placeOf(at: Location | Place): Place {
+/** The options of what can point at an earlier place in the input. */
+type Pointing = OrIndex<{
+  readonly at?: Location | { readonly start: Location; readonly end: Location };
+}>;
+
+function placeOf(options: Pointing | undefined, user: string): Place | undefined {
+  const at = typeof options === "object" ? options?.at : undefined;
+  if (at === undefined) return undefined;
   const { start = at, end = start } = Object(at) as Partial<Place>;
   if ([start, end].every((place) => Number.isInteger((place as Location | null)?.offset))) {
     return { start, end } as Place;
   }
   throw new GrammarError(
-    `fail's at needs a location or what spanned gives, not ${describeValue(at)}`,
+    `${user}'s at needs a location or what spanned gives, not ${describeValue(at)}`,
   );
 }
 
 class Emit extends Primitive {
-  constructor(private readonly value: unknown) {
+  constructor(
+    private readonly value: unknown,
+    private readonly at: Place | undefined,
+  ) {
     super();
   }
 
   run(s: State): undefined {
-    s.emit(this.value);
+    s.emit(this.value, this.at);
   }
 }
 
@@ -148,21 +158,26 @@ export function succeed<Value>(value: Value): Parser<Value, unknown> {
  * if (port.value > 65535) yield* fail("no such port", { at: port });
  * ```
  */
-export function fail(
-  message: string,
-  options?: OrIndex<{
-    readonly at?: Location | { readonly start: Location; readonly end: Location };
-  }>,
-): Parser<never, unknown> {
-  const at = typeof options === "object" ? options?.at : undefined;
+export function fail(message: string, options?: Pointing): Parser<never, unknown> {
   return new Fail(
-    new Rejection(requireWords(message, "fail"), undefined, at === undefined ? at : placeOf(at)),
+    new Rejection(requireWords(message, "fail"), undefined, placeOf(options, "fail")),
   );
 }
 
-/** Delivers `value` to the consumer now, or when the enclosing `attempt` has matched. */
-export function emit<Emitted>(value: Emitted): Parser<undefined, unknown, Emitted> {
-  return new Emit(value);
+/**
+ * Delivers `value` to the consumer now, or when the enclosing `attempt` has matched. In the lexer
+ * of a pipe, `at` says where the token stands.
+ *
+ * ```ts
+ * const at = yield* location;
+ * yield* emit(yield* identifier, { at });
+ * ```
+ */
+export function emit<Emitted>(
+  value: Emitted,
+  options?: Pointing,
+): Parser<undefined, unknown, Emitted> {
+  return new Emit(value, placeOf(options, "emit"));
 }
 
 /**

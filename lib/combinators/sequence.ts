@@ -87,10 +87,11 @@ function locate(s: State, opener: Opener): Location {
   return typeof opener === "number" ? s.locate(opener) : opener;
 }
 
-/** Whether the furthest failure is for want of input. */
-function ranIntoEnd({ evidence, base, end }: State): boolean {
-  const { at, examined, cutShortAt } = evidence;
-  return at === cutShortAt || (at === base + end && examined > at);
+/** Whether the furthest failure is for want of input. A region inside the brackets does not count. */
+function ranIntoEnd({ evidence, regionEnd, arrived }: State): boolean {
+  const { at, examined, hiddenAt } = evidence;
+  const reached = evidence.reachedTo(at);
+  return examined > at && (reached === regionEnd || (reached === arrived && reached !== hiddenAt));
 }
 
 function blameOpener(s: State, opener: Opener): void {

@@ -11,30 +11,33 @@ interface OpenSpan {
   readonly outer: OpenSpan | undefined;
 }
 
-/** Blanks that tokens have skipped. Earlier runs are kept only if the parse may go back to them. */
+/** A run of blanks that tokens have skipped. */
 interface Padding {
   readonly from: Location;
   readonly to: number;
-  readonly earlier: Padding | undefined;
 }
 
 /** Keeps the open spans of one parse clear of the blanks around tokens. */
 class Spans implements SpanWatcher {
   open: OpenSpan | undefined = undefined;
-  private padding: Padding | undefined = undefined;
+  /** The last run, after the earlier ones that the parse may still go back to. */
+  private readonly paddings: Padding[] = [];
 
   skipped(s: Cursor, from: Location): void {
     const { offset: to } = s;
     if (from.offset === to) return;
     // The blanks may have had tokens of their own inside them.
     this.dropPaddingAfter(from.offset);
-    const last = this.padding;
-    // A token that misses gives its blanks back with no hold open, so one earlier run always stays.
-    const earlier =
-      s.heldFrom === undefined && s.lead === undefined
-        ? last && { ...last, earlier: undefined }
-        : last;
-    this.padding = { from: last?.to === from.offset ? last.from : from, to, earlier };
+    const { paddings } = this;
+    const last = paddings.at(-1);
+    paddings.push({ from: last?.to === from.offset ? last.from : from, to });
+    // A token that misses gives its blanks back, and so does one around it.
+    const held = s.heldFrom ?? from.offset;
+    const floor = held === s.lead?.to ? s.lead.from : held;
+    paddings.splice(
+      0,
+      paddings.findIndex((padding) => padding.to >= floor),
+    );
     for (let span = this.open; span && span.start.offset >= from.offset; span = span.outer) {
       span.start = s.locate(to);
     }
@@ -50,12 +53,13 @@ class Spans implements SpanWatcher {
   }
 
   private dropPaddingAfter(offset: number): void {
-    while (this.padding && this.padding.to > offset) this.padding = this.padding.earlier;
+    while ((this.paddings.at(-1)?.to ?? offset) > offset) this.paddings.pop();
   }
 
   endOf(s: State, { from, start }: OpenSpan): Location {
     if (s.origin) return s.offset > from ? s.origin.locateEnd(s.offset - 1) : start;
-    const end = this.padding?.to === s.offset ? this.padding.from : s.locate(s.offset);
+    const padding = this.paddings.at(-1);
+    const end = padding?.to === s.offset ? padding.from : s.locate(s.offset);
     return end.offset > start.offset ? end : start;
   }
 }

@@ -4,6 +4,7 @@ import type { Options } from "../engine/settings.js";
 import { unwatchAbort, watchAbort } from "../sessions/aborts.js";
 import { pushedJob } from "../sessions/job.js";
 import { type Ending, Session } from "../sessions/session.js";
+import { PREMATURE } from "../sources/node.js";
 import { PushReader } from "../sources/push.js";
 import { Destinations } from "./node-destinations.js";
 
@@ -22,6 +23,8 @@ class ParserTransform extends Transform {
   /** The callback of the write or flush under way. */
   #done: TransformCallback | undefined;
   #full = false;
+  /** The last `read` found nothing, so its caller is waiting. */
+  #starved = true;
   /** `destroy` drops what is buffered, so an error waits here until that has been read. */
   #failure: Ending | undefined;
   /** `pipeline` destroys these on an error, so it also waits for what they have buffered. */
@@ -42,6 +45,7 @@ class ParserTransform extends Transform {
     this.#session = new Session(job, {
       deliver: (value) => (this.#full = !this.#deliver(value)),
       wantsMore: () => !this.#full,
+      isBehind: () => this.readableLength > 0 || !(this.#starved || this.readableFlowing),
       settle: (ending) => this.#settle(ending),
     });
     if (this.#signal?.aborted) this.#abort();
@@ -69,6 +73,9 @@ class ParserTransform extends Transform {
 
   override read(size?: number): unknown {
     const value: unknown = super.read(size);
+    if (size !== 0) this.#starved = value === null;
+    // The idle timer runs only while the reader waits.
+    if (size !== 0 && this.readableLength === 0) this.#session.advance();
     this.#failIfDrained();
     return value;
   }
@@ -91,7 +98,12 @@ class ParserTransform extends Transform {
     this.#session.cancel();
     const writing = this.#done;
     this.#done = undefined;
-    writing?.(error ?? new Error("the stream was destroyed"));
+    if (error) writing?.(error);
+    // Any sooner, the write's error would become that of the stream.
+    else if (writing)
+      this.once("close", () =>
+        writing(Object.assign(new Error("the stream was destroyed"), PREMATURE)),
+      );
     done(error);
   }
 

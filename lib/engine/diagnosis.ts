@@ -31,9 +31,12 @@ function elementAt(input: Window, at: number): unknown {
     : input.chunkBetween(at, at + 1)[0];
 }
 
+function endsRegion(s: State, at: number): boolean {
+  return at === s.regionEnd || at === s.evidence.hiddenAt;
+}
+
 function findFound(s: State, at: number): unknown {
-  if (at >= s.evidence.examined || at === s.regionEnd || at === s.evidence.hiddenAt)
-    return undefined;
+  if (at >= s.evidence.examined || endsRegion(s, at)) return undefined;
   if (s.kind !== Kind.Text) return elementAt(s, at);
   const length = Math.min(s.evidence.examined - at, TEXT_TAIL);
   // One unit more, in case the last one examined is half of a pair.
@@ -86,20 +89,24 @@ function describeElement(s: State, at: number, element: unknown): string {
 }
 
 /** All of a literal that was read before it went wrong, since its first element was no surprise. */
-function describeMismatch(s: State, at: number, found: unknown): string {
-  if (s.kind === Kind.Bytes)
-    return describeBytes(s.chunkBetween(at, s.evidence.mismatchTo) as Uint8Array);
-  const text = s.textBetween(at, s.evidence.mismatchTo).replace(/[\ud800-\udbff]$/, "");
+function describeFront(s: State, at: number, to: number, found: unknown): string {
+  if (s.kind === Kind.Bytes) return describeBytes(s.chunkBetween(at, to) as Uint8Array);
+  const text = s.textBetween(at, to).replace(/[\ud800-\udbff]$/, "");
   return describeValue(text.length > (found as string).length ? text : found);
 }
 
 function describeSighting(s: State, at: number, found: unknown, previous: unknown): string {
   if (at >= s.evidence.examined) return "";
   const after = previous === undefined ? "" : ` after ${describeElement(s, at - 1, previous)}`;
-  if (found === undefined) return `unexpected end of input${after}`;
-  if (at === s.evidence.cutShortAt)
-    return `unexpected end of input in ${describeElement(s, at, found)}`;
-  const what = (at === s.evidence.mismatchAt ? describeMismatch : describeElement)(s, at, found);
+  const { evidence } = s;
+  const reached = evidence.reachedTo(at);
+  const ending = `unexpected end of ${endsRegion(s, reached) ? "the region" : "input"}`;
+  if (found === undefined) return ending + after;
+  if (at === evidence.cutShortAt) return `${ending} in ${describeFront(s, at, reached, found)}`;
+  const what =
+    at === evidence.mismatchAt
+      ? describeFront(s, at, evidence.mismatchTo, found)
+      : describeElement(s, at, found);
   // Only `describe` gives words that begin with an article.
   return `${s.options.describe && /^(?:an?|the) /.test(what) ? "found" : "unexpected"} ${what}${after}`;
 }

@@ -4,6 +4,11 @@ import { describeValue } from "./quoting.js";
 /** Checks a length or a number of rounds. */
 export function requireCount(count: number, user: string): number {
   if ((Number.isInteger(count) || count === Infinity) && count >= 0) return count;
+  if (typeof count === "bigint") {
+    throw new GrammarError(
+      `${user} needs a number, not the bigint ${count}n: pass it through Number()`,
+    );
+  }
   throw new GrammarError(`${user} needs a whole number from 0 up, not ${describeValue(count)}`);
 }
 

@@ -7,3 +7,5 @@ export const enum Kind {
 
 /** An offset, where there may be none. */
 export type Offset = number | undefined;
+
+export const KIND_NAMES = ["text", "bytes", "items"] as const;

@@ -167,7 +167,7 @@ class Regex extends Primitive implements Resumable {
     if (reach > start) {
       if (!this.mayRead(s, start, reach)) return;
       s.moveTo(start);
-      if (code === NOTHING && !state.isFinal) s.evidence.cutShort(start);
+      if (code === NOTHING && !state.isFinal) s.evidence.cutShort(start, reach);
       return s.mismatch(this, code === NOTHING ? reach : reach + 1);
     }
     if (!state.isFinal) return s.miss(this);

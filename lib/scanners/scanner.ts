@@ -89,7 +89,7 @@ export abstract class Literal extends Scanner {
 
   protected finish(s: State, start: number, cutShort: boolean): unknown {
     if (!cutShort) return this.value;
-    s.evidence.cutShort(start);
+    s.evidence.cutShort(start, s.offset);
     s.backtrack(start);
     return s.miss(this);
   }

@@ -19,3 +19,20 @@ export function unwatchAbort(signal: AbortSignal, watcher: () => void): void {
   watchers.delete(signal);
   signal.removeEventListener("abort", tellWatchers);
 }
+
+/** Settles as `promise` does, or resolves when `signal` aborts. */
+export function unlessAborted(
+  promise: Promise<unknown>,
+  signal: AbortSignal | undefined,
+): Promise<unknown> {
+  if (!signal) return promise;
+  return new Promise<unknown>((resolve, reject) => {
+    const stop = (): void => {
+      unwatchAbort(signal, stop);
+      resolve(undefined);
+    };
+    promise.then(resolve, reject).then(stop, stop);
+    if (signal.aborted) stop();
+    else watchAbort(signal, stop);
+  });
+}

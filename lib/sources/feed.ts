@@ -20,8 +20,13 @@ export class Feed extends Decoder {
     super(state, reader.takesRestBack ? new OriginalBytes() : undefined);
   }
 
+  /** Lets go of what has been consumed, and asks the source for more. */
   pull(): void {
     this.state.release();
+    this.read();
+  }
+
+  read(): void {
     this.pending = true;
     try {
       this.reader.read(this);
@@ -37,14 +42,23 @@ export class Feed extends Decoder {
   }
 
   chunk(value: unknown): void {
-    this.add(value);
+    try {
+      this.add(value);
+    } catch (error) {
+      // The caller may be a listener or a promise, where an exception would reach nobody.
+      this.fault ??= () => error;
+    }
     this.answered();
   }
 
   /** Any number of chunks at once, and whether they are the last. */
   chunks(values: readonly unknown[], last: boolean): void {
-    for (const value of values) this.add(value);
-    if (last) this.finish();
+    try {
+      for (const value of values) this.add(value);
+      if (last) this.finish();
+    } catch (error) {
+      this.fault ??= () => error;
+    }
     this.answered();
   }
 
@@ -57,10 +71,19 @@ export class Feed extends Decoder {
     this.answered();
   }
 
+  /** Fails the match that is waiting, and leaves the next one free to read again. */
+  failMatch(error: unknown): void {
+    this.session?.stop(() => error);
+  }
+
   /** Ends a session. Input that was only borrowed goes back to where it came from. */
   vacate(): void {
     const { state, reader } = this;
     this.session = undefined;
+    if (this.pending && reader.withdraw) {
+      this.pending = false;
+      reader.withdraw();
+    }
     const returned = this.pending ? 0 : reader.takeBack?.(state.arrived - state.offset);
     if (returned) state.truncate(returned);
   }

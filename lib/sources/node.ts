@@ -9,7 +9,7 @@ import {
 import { PushReader } from "./push.js";
 import { ignore, type Parting } from "./reader.js";
 
-const PREMATURE = { code: "ERR_STREAM_PREMATURE_CLOSE" };
+export const PREMATURE = { code: "ERR_STREAM_PREMATURE_CLOSE" };
 
 /** Lets the stream flow only while a read is waiting. Its async iterator could not be stopped mid-read. */
 export class NodeReader extends PushReader {

@@ -6,7 +6,12 @@ import type { Parting, Reader } from "./reader.js";
 
 /** A chunk that is safe from a source that reuses its buffer. */
 export function ownCopy(chunk: unknown, kind: Kind): unknown {
-  return (kind === Kind.Items ? undefined : asBytes(chunk)?.slice()) ?? chunk;
+  try {
+    return (kind === Kind.Items ? undefined : asBytes(chunk)?.slice()) ?? chunk;
+  } catch {
+    // Its buffer has been transferred. The parse fails on that when it gets there.
+    return chunk;
+  }
 }
 
 /** The reader for a source that pushes. What comes while nobody is reading waits in a queue. */

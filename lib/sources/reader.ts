@@ -25,6 +25,8 @@ export interface Reader {
   readAtOnce?(): unknown;
   /** Called when a parse has come to rest on a read, and could take input straight away. */
   open?(): void;
+  /** Gives up the read under way, whose match is over. Without this, the read goes on. */
+  withdraw?(): void;
   /** Takes back up to `count` unread elements when a match is over, and says how many. */
   takeBack?(count: number): number;
   /** Called once. A promise is waited for. */

@@ -1,7 +1,7 @@
 import { kindOf, optionsFor } from "../engine/options.js";
 import type { Parser } from "../engine/parser.js";
 import type { Options } from "../engine/settings.js";
-import { ParseError } from "../errors/errors.js";
+import { GrammarError, ParseError } from "../errors/errors.js";
 import { describeValue } from "../errors/quoting.js";
 import { Kind } from "../input/kind.js";
 import { classOf } from "../input/realms.js";
@@ -61,11 +61,13 @@ function run<Emitted>(
       : open(chunks as string[], options);
   const emitted: Emitted[] = [];
   let ending: Ending | undefined;
-  new Session(stream.jobFor(parser, undefined, "checkChunking"), {
+  new Session(stream.jobFor(parser, { kindSetBy: "input" }, "checkChunking"), {
     deliver: (value) => (emitted.push(value as Emitted), false),
     settle: (outcome) => (ending = outcome),
   }).advance();
   const { failed, value } = ending!;
+  // A grammar that cannot run fails alike at every cut, which would prove nothing.
+  if (failed && value instanceof GrammarError) throw value;
   const outcome = failed ? { error: describeError(value) } : { value };
   const { normalize = (values): unknown => values } = options;
   const { gavePieces } = stream.feed.state;

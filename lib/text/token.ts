@@ -64,6 +64,7 @@ class Token extends Composite implements Resumable {
       const skipped = plainSkip ? plainSkip.run(s) : s.guard(this.skip);
       return this.resume(s, skipped, Stage.Leading, start, outerHold, undefined);
     }
+    if (s.lexing) return this.resume(s, undefined, Stage.Leading, start, s.heldFrom, undefined);
     // Mostly the token before has taken the blanks, and nothing has to be held or given back.
     const value = this.first.run(s);
     if (s.status !== Status.Ok) return this.resume(s, value, Stage.Word, start, lead, start);
@@ -94,10 +95,12 @@ class Token extends Composite implements Resumable {
       if (to !== start) s.spans?.skipped(s, s.locate(start));
       if (to !== start && s.heldFrom === undefined)
         s.lead = { from: lead?.to === start ? lead.from : start, to };
+      s.lexing?.openWord(start);
       value = s.guard(this.first);
     }
     if (s.status !== Status.Wait && stage === Stage.Word) {
       s.lead = outer as Lead | undefined;
+      s.lexing?.closeWord();
       if (s.status === Status.Miss && s.offset === kept) this.giveBack(s, start);
       if (s.status !== Status.Ok) return undefined;
       stage = Stage.Trailing;

@@ -1,46 +1,38 @@
 import test from "ava";
 import * as d from "dripfeed";
 import { inspect } from "node:util";
+import { exportedParsers } from "../support/exports.js";
 import { seeded } from "../support/random-grammar.js";
 import { compile, evaluate, evaluateAll, minify, MODULES } from "./evaluate.js";
-import { COMBINATORS, IMPORTS, type Input, preamble, randomRequests } from "./random-requests.js";
+import { log, observe, randomChunks } from "./observe.js";
+import {
+  CALLED,
+  COMBINATORS,
+  IMPORTS,
+  preamble,
+  randomRequests,
+  REGIONS,
+  TERMINALS,
+} from "./random-requests.js";
 
-let events: string[] = [];
-const show = (value: any) =>
-  value instanceof d.ParseError
-    ? [value.message, value.rules, value.expected]
-    : value instanceof Error
-      ? value.message
-      : value;
-const log = (...values: unknown[]) => (
-  events.push(inspect(values.map(show), { depth: 6 })),
-  values[0]
-);
-
-/** Matches `parser` from every place that it leaves, and steps over one element where it fails. */
-function observe(parser: any, input: Input, chunks: any[], options: d.Options) {
-  events = [];
-  const stream: any =
-    input === "text"
-      ? d.Stream.ofText(chunks)
-      : input === "bytes"
-        ? d.Stream.ofBytes(chunks)
-        : d.Stream.ofItems(chunks);
-  for (let round = 0; round < 25; round++) {
-    const before = stream.count;
-    try {
-      for (const value of stream.matchStream(parser, options)) log("delivered", value);
-    } catch (error) {
-      log("failed", error);
-    }
-    if (log(stream.count) === before && stream.matchSync(d.optional(d.any())) === undefined) break;
-  }
-  return events;
-}
-
-const PIECES = [..."aaaaabbb,, \n1é世😀", "ab", "aab", " ".repeat(12)];
 const describe = (token: unknown) => (token === "," ? "a comma" : undefined);
 const SETTINGS = [{}, {}, {}, { describe }, { trace: log }, { maxDepth: 2 }, { maxBuffered: 6 }];
+
+test("the random requests use every parser that is exported", (t) => {
+  const makers = [...COMBINATORS, ...Object.values(CALLED).flat(), ...REGIONS];
+  // Every random module has rules, and tail calls in them.
+  const vocabulary = [
+    "d.rule d.tail",
+    Object.values(TERMINALS),
+    makers.map((make) => make(() => "")),
+  ].join();
+  const used = new Set(vocabulary.match(/\b[dtb]\.\w+/g));
+  const prefixes = { core: "d", text: "t", bytes: "b" };
+  t.deepEqual(
+    exportedParsers.filter(({ entry, name }) => !used.has(`${prefixes[entry]}.${name}`)),
+    [],
+  );
+});
 
 for (const input of ["text", "bytes", "items"] as const) {
   test(`requests written in place do what their parsers do, on ${input}`, async (t) => {
@@ -61,15 +53,7 @@ for (const input of ["text", "bytes", "items"] as const) {
     for (const [i, source] of sources.entries()) {
       const [plain, inPlace] = [evaluate(source)({ log }), compiled[i]({ log })];
       for (let run = 0; run < 25; run++) {
-        // Only in a long buffer does the window remember where characters come next.
-        const pieces = Array.from({ length: below(30) }, () => PIECES[below(PIECES.length)]);
-        const whole = pieces.join("") + (run % 6 === 5 ? "a,b\n".repeat(300) : "");
-        const elements = input === "bytes" ? Buffer.from(whole) : whole;
-        const [first, second] = [below(40), below(80)].sort((a, b) => a - b);
-        const chunks =
-          input === "items"
-            ? pieces
-            : [[0, first], [first, second], [second]].map((cut) => elements.slice(...cut));
+        const chunks = randomChunks(random, input, run % 6 === 5);
         const settings = [input, chunks, SETTINGS[below(SETTINGS.length)]] as const;
         const which = run % 5;
         const [actual, expected] = [

@@ -1,8 +1,12 @@
 // Users publish compiled grammars, so what any release has generated must keep running.
-import { readdirSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import test from "ava";
 import { parseStream } from "dripfeed";
+import { COMBINATORS } from "../../lib/compile/inline/combinators.js";
+import { TERMINALS } from "../../lib/compile/inline/terminals.js";
+import { seeded } from "../support/random-grammar.js";
 import source from "./fixtures/source.js";
+import { observe, randomChunks } from "./observe.js";
 
 const GOOD = 'count aaabbbb\nword xyxy\nlist ["a",1,null] ["b"]\n'.repeat(4);
 const ENDINGS = [
@@ -31,9 +35,7 @@ function outcome(parser: any, chunks: string[], traced: boolean) {
   return seen;
 }
 
-for (const name of readdirSync(new URL("fixtures", import.meta.url)).filter(
-  (name) => name !== "source.js",
-)) {
+for (const name of ["interface-1.js", "layout-1.js"]) {
   test(`${name} does what its source does`, async (t) => {
     const { default: compiled } = await import(`./fixtures/${name}`);
     t.is(outcome(compiled, [GOOD], false).length, 24);
@@ -45,3 +47,37 @@ for (const name of readdirSync(new URL("fixtures", import.meta.url)).filter(
     }
   });
 }
+
+const INPUTS = ["text", "bytes", "items"] as const;
+
+for (const input of INPUTS) {
+  test(`layout-1-${input}.js does what its source does`, async (t) => {
+    const plain = await import(`./fixtures/${input}.js`);
+    const compiled = await import(`./fixtures/layout-1-${input}.js`);
+    const random = seeded(5);
+    for (const name of Object.keys(plain)) {
+      for (let run = 0; run < 12; run++) {
+        const chunks = randomChunks(random, input, run % 6 === 5);
+        t.deepEqual(
+          observe(compiled[name], input, chunks, {}),
+          observe(plain[name], input, chunks, {}),
+          name,
+        );
+      }
+    }
+  });
+}
+
+test("every parser that is written in place is in a frozen fixture, and so is try", (t) => {
+  const frozen = INPUTS.map((input) =>
+    readFileSync(new URL(`fixtures/layout-1-${input}.js`, import.meta.url), "utf8"),
+  ).join("");
+  const spelling = (name: string) =>
+    name.replace(/^(?:(t)ext\.|(b)ytes\.)?/, (_, t, b) => `${t ?? b ?? "d"}\\.`);
+  const names = [...Object.keys(TERMINALS), ...Object.keys(COMBINATORS)];
+  t.deepEqual(
+    names.filter((name) => !new RegExp(`\\b${spelling(name)}\\b`).test(frozen)),
+    [],
+  );
+  t.true(frozen.includes('(1, "guarded",'));
+});

@@ -2,6 +2,7 @@ export type Input = "text" | "bytes" | "items";
 
 const CORE = [
   "end",
+  "d.end",
   "d.any()",
   "d.peek()",
   "d.position",
@@ -114,14 +115,61 @@ export const COMBINATORS: ((p: () => string) => string)[] = [
   (p) => `${p()}.map((value) => check(value))`,
 ];
 
-const NEVER_IN_PLACE: typeof COMBINATORS = [
+type Maker = (p: () => string) => string;
+
+const named = (prefix: string, list: string): Maker[] =>
+  list.split(" ").map((request) => () => `${prefix}.${request}`);
+
+const CALLED_ON_ANY: Maker[] = [
+  ...named("d", "location settings peek(2) lookahead([wanted])"),
   (p) => `d.limit(${p()}, 2)`,
   (p) => `d.attempt(${p()})`,
   (p) => `d.limit(${p()}, 5)`,
   (p) => `d.followedBy(${p()})`,
   (p) => `d.notFollowedBy(${p()})`,
   (p) => `d.spanned(${p()})`,
+  (p) => `d.each(${p()})`,
+  (p) => `d.firstOf(${p()}, ${p()})`,
+  (p) => `d.ambiguous(${p()}, ${p()})`,
+  (p) => `d.lazy(() => ${p()})`,
+  (p) => `d.repeat(${p()}, 2)`,
+  (p) => `d.manyUntil(${p()}, ${p()})`,
+  (p) => `d.recover(${p()}, (error) => (log(error), d.any()))`,
+  (p) => `d.preview(${p()}, () => "so far")`,
+  (p) => `d.withDefaults(${p()}, {})`,
+  (p) => `d.operators(${p()}, [{ left: ${p()}.map(() => log) }])`,
+  (p) => `d.cases(d.pattern([${p()}, ${p()}], log))`,
+  (p) => `d.parameterized(function* (n) { return [n, yield* ${p()}]; })(1)`,
 ];
+
+const NUMBERS = ["u16", "i16", "u32", "i32", "u64", "i64", "f32", "f64"].map(
+  (n) => `${n}be ${n}le`,
+);
+const PIECES =
+  'takeSome(2) takeSomeWhile(/a/) takeSomeUntil(",") takeUntil(",") rest regexMatch(/(a)b/)';
+
+/** Parsers that are never written in place, but run around code that is, or inside it. */
+export const CALLED: Record<Input, Maker[]> = {
+  text: [
+    ...CALLED_ON_ANY,
+    ...named(
+      "t",
+      `${PIECES} take(2) line identifier integer float keyword("ab") skipBom lower upper alphanum`,
+    ),
+    (p) => `t.token(${p()})`,
+    (p) => `t.capture(${p()})`,
+    (p) => `t.consumed(${p()})`,
+  ],
+  bytes: [
+    ...CALLED_ON_ANY,
+    ...named("b", `${PIECES} ${NUMBERS.join(" ")} take(2) i8 varint regex(/a+b/) decoded(t.rest)`),
+    (p) => `b.consumed(${p()})`,
+  ],
+  items: CALLED_ON_ANY,
+};
+
+/** What moves the end of the input, which code written in place has to heed. It is picked often. */
+export const REGIONS: Maker[] = [1, 2, 3].map((size) => (p) => `b.within(${size}, ${p()})`);
 
 export const IMPORTS = `import * as d from "dripfeed"; import { end } from "dripfeed";
   import * as t from "dripfeed/text"; import * as b from "dripfeed/bytes";`;
@@ -139,8 +187,9 @@ export function randomRequests(random: () => number, input: Input): string {
   const names: string[] = [];
   function parser(depth: number): string {
     const dice = random();
-    if (depth > 0 && dice < 0.7)
-      return pick(dice < 0.08 ? NEVER_IN_PLACE : COMBINATORS)(() => parser(depth - 1));
+    const makers =
+      dice < 0.12 ? CALLED[input] : dice < 0.22 && input === "bytes" ? REGIONS : COMBINATORS;
+    if (depth > 0 && dice < 0.72) return pick(makers)(() => parser(depth - 1));
     return pick(names.length > 0 && random() < 0.3 ? names : TERMINALS[input]);
   }
   const statement = () =>

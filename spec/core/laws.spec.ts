@@ -1,9 +1,9 @@
 import test from "ava";
 import * as d from "dripfeed";
-import * as bytes from "dripfeed/bytes";
 import * as text from "dripfeed/text";
 import fc from "fast-check";
 import assert from "node:assert/strict";
+import { exportedParsers } from "../support/exports.js";
 import { observe } from "../support/observe.js";
 import {
   build,
@@ -32,13 +32,11 @@ function law(t: any, property: fc.IProperty<any>) {
 }
 
 test("the random grammars use every parser that is exported", (t) => {
-  const others =
-    "GrammarError LimitError ParseError ParseFailure Stream allParses detach parse parseStream " +
-    "parseSync parseTransformStream pattern printTrace pushParser";
-  const unused = (entry: object, words: object) =>
-    Object.keys(entry).filter((name) => !(name in words));
-  const left = [...unused(d, CORE), ...unused(text, TEXT), ...unused(bytes, BYTES)];
-  t.deepEqual(left.sort(), others.split(" "));
+  const words = { core: CORE, text: TEXT, bytes: BYTES };
+  t.deepEqual(
+    exportedParsers.filter(({ entry, name }) => !(name in words[entry])),
+    [],
+  );
 });
 
 test("most random cases get somewhere in their input", (t) => {
@@ -111,6 +109,43 @@ test("law 1 holds on input long enough to be released", (t) => {
         };
         assert.deepEqual(on(inChunks(long, size)), on(long));
       }
+    },
+  );
+  t.notThrows(() => fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 10 }));
+});
+
+test("law 1 holds for the places of piped tokens, however long they and their gaps are", (t) => {
+  const property = fc.property(
+    casesOf(textLanguage),
+    fc.nat(2),
+    fc.integer({ min: 1, max: 200 }),
+    ({ grammar, input }, shape, size) => {
+      const long = [input, input.repeat(70), " \n".repeat(150), input, "a".repeat(300), input].join(
+        "",
+      );
+      const token: Node = [
+        ["chain", ["attempt", grammar], ["emit", 1]],
+        ["token", ["attempt", ["seq", [grammar, ["emit", 1]]]]],
+        [
+          "attempt",
+          [
+            "seq",
+            [
+              ["many1", grammar],
+              ["emit", 1],
+            ],
+          ],
+        ],
+      ][shape] as Node;
+      const lexer = build(textLanguage, ["skipMany", ["choice", [token, ["any"]]]], []);
+      const on = (chunks: string[]) => {
+        const { values, error } = collect(
+          d.each(d.spanned(d.any())),
+          d.Stream.ofText(chunks).pipe(lexer as any),
+        );
+        return [values.map(({ start, end }) => [start, end]), error?.message];
+      };
+      assert.deepEqual(on(inChunks(long, size)), on([long]));
     },
   );
   t.notThrows(() => fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 10 }));

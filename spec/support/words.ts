@@ -81,6 +81,10 @@ export const CORE: Record<string, Word> = {
   succeed: constant(d.succeed(undefined), ""),
   fail: constant(d.fail("no"), ""),
   emit: ["n", (_, n) => d.emit(n), nothing],
+  "emit:at": constant(
+    d.location.chain((at) => d.emit(4, { at })),
+    "",
+  ),
   peek: ["n", (_, n) => d.peek(n), nothing],
   lookahead: [
     "wl",

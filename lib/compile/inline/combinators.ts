@@ -128,6 +128,7 @@ const skipMany = (item: Shape): Unsized =>
     const rounds = (over: string): string => `for (;;) {
       ${from} = ${site.offset};
       ${site.request(item, self.at("first"), { missed: over, failed })} ${unlessEmpty(item, site, from, failed)}
+      ${s}.evidence.skipped(${start}, ${site.offset}, ${word});
     }`;
     return `${word} = ${s}.evidence.lastWord(${start} = ${site.offset}); ${site.block("over", rounds)}
       ${s}.evidence.skipped(${start}, ${site.offset}, ${word}); ${assign(exits.into, "void 0")}`;
