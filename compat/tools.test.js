@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { promisify } from "node:util";
-import { build } from "vite";
+import { build, createServer } from "vite";
 import webpack from "webpack";
 import { nodeOf } from "./nodes.js";
-import { ourTool, projectWith, tarball, theirTool } from "./project.js";
+import { ourTool, projectWith, root, tarball, theirTool } from "./project.js";
 
 const { folder, run, doubles } = projectWith([
   tarball(),
@@ -60,6 +60,72 @@ test("Vite, for production", async () => {
     build: { lib: { entry: "bundled.mjs", formats: ["es"], fileName: () => "vite.mjs" } },
   });
   checkBundle("dist/vite.mjs");
+});
+
+async function withTsLoader(module, onSkip) {
+  const compilerOptions = {
+    strict: true,
+    target: "es2022",
+    module,
+    sourceMap: true,
+    types: ["node"],
+  };
+  writeFileSync(
+    join(folder, "tsconfig.json"),
+    JSON.stringify({
+      compilerOptions: { ...compilerOptions, moduleResolution: "node10" },
+      files: ["typed.ts"],
+    }),
+  );
+  const use = {
+    loader: theirTool("ts-loader"),
+    options: { compiler: join(root, "node_modules/typescript") },
+  };
+  const stats = await promisify(webpack)({
+    mode: "production",
+    target: "node",
+    devtool: "source-map",
+    context: folder,
+    entry: "./typed.ts",
+    output: { path: folder, filename: "typed.cjs" },
+    module: { rules: [{ test: /\.ts$/, use }] },
+    plugins: [plugins.webpackPlugin({ onSkip })],
+  });
+  assert.ok(!stats.hasErrors(), String(stats));
+  doubles("node", "typed.cjs");
+}
+
+test("webpack, beside ts-loader as it comes", async () => {
+  await withTsLoader("es2022", assert.fail);
+  const map = JSON.parse(readFileSync(join(folder, "typed.cjs.map"), "utf8"));
+  assert.ok(map.sourcesContent.includes(readFileSync(join(folder, "typed.ts"), "utf8")));
+  checkBundle("typed.cjs");
+});
+
+test("webpack says why it cannot compile what ts-loader has made CommonJS", async () => {
+  const reasons = [];
+  await withTsLoader("commonjs", ({ reason }) => reasons.push(reason));
+  assert.match(reasons.join(), /CommonJS/);
+});
+
+test("Vite's dev server finds the runtime before it meets the import", async (t) => {
+  writeFileSync(join(folder, "index.html"), '<script type="module" src="/bundled.mjs"></script>');
+  const server = await createServer({
+    root: folder,
+    configFile: false,
+    logLevel: "error",
+    plugins: [plugins.vitePlugin()],
+    server: { middlewareMode: true, ws: false, watch: null },
+  });
+  t.after(() => server.close());
+  const { depsOptimizer } = server.environments.client;
+  await depsOptimizer.scanProcessing;
+  const { optimized, discovered } = depsOptimizer.metadata;
+  assert.ok("dripfeed/compile/runtime" in { ...optimized, ...discovered });
+  assert.match(
+    (await server.transformRequest("/bundled.mjs")).code,
+    /deps\/dripfeed_compile_runtime/,
+  );
 });
 
 test("Jest, as it comes and with ES modules", () => {

@@ -2,7 +2,7 @@ import { each, type Parser, parseStream, rule } from "dripfeed";
 import { json } from "dripfeed/formats";
 import { char, natural } from "dripfeed/text";
 
-const doubled: Parser<number> = rule(function* () {
+const doubled: Parser<number> = rule("doubled", function* () {
   const n: number = yield* natural;
   yield* char("\n");
   return n * 2;

@@ -3,7 +3,7 @@ import type { types as Ast, NodePath } from "@babel/core";
 import type { Kind } from "../input/kind.js";
 import { guardComparisons } from "./comparisons.js";
 import { isConstant } from "./constants.js";
-import { exportNamed } from "./imports.js";
+import { exportNamed, isGlobal } from "./imports.js";
 import { Shapes } from "./inline/shapes.js";
 import type { Shape } from "./inline/site.js";
 import { likelyWords } from "./inline/words.js";
@@ -48,7 +48,7 @@ function refuseConstructs(body: Body): void {
     },
   });
   for (const name of ["Reflect", "Symbol"])
-    refuseIf(body.scope.hasBinding(name, true), `has a variable called ${name} in scope`);
+    refuseIf(!isGlobal(name, body.scope), `has a variable called ${name} in scope`);
 }
 
 export function analyse(body: Body): Facts {

@@ -1,6 +1,6 @@
 import type { types as Ast, NodePath } from "@babel/core";
 import type { Captures } from "./closures.js";
-import { exportNamed } from "./imports.js";
+import { constantBehind, exportNamed, isGlobal } from "./imports.js";
 import { t } from "./peers.js";
 import { bare, mentions } from "./syntax.js";
 
@@ -18,6 +18,17 @@ const TAKING_TESTS = words(
 );
 // These copy an array, which could have changed since the last time.
 const TAKING_LITERALS = words("literal takeSomeUntil takeUntil");
+
+// These read an object of options from their second argument, which could have changed too.
+const TAKING_OPTIONS = words("fail keyword string symbol");
+
+/** Whether an expression is a parser, or a name for one. */
+function isParser(expression: Ast.Node, scope: NodePath["scope"]): boolean {
+  const node = bare(expression);
+  const behind = constantBehind(node, scope) ?? { value: node, scope };
+  const { value } = behind;
+  return exportNamed(t.isCallExpression(value) ? value.callee : value, behind.scope) !== undefined;
+}
 
 function isPrimitive(node: Ast.Node): boolean {
   return t.isTemplateLiteral(node)
@@ -52,15 +63,19 @@ export function isConstant(
     t.isIdentifier(callee.property, { name: "map" })
   ) {
     // Of anything else, `map` may be an array's.
-    const isParser =
+    const isOurs =
       t.isCallExpression(bare(callee.object)) || exportNamed(callee.object, scope) !== undefined;
     return (
-      isParser &&
+      isOurs &&
       isFixed(callee.object) &&
-      args.every((arg) => isTest(arg) || t.isIdentifier(arg, { name: "Number" }))
+      args.every(
+        (arg) =>
+          isTest(arg) || (t.isIdentifier(arg, { name: "Number" }) && isGlobal("Number", scope)),
+      )
     );
   }
   if (TAKING_LITERALS.has(name)) return args.every(isPrimitive);
   if (TAKING_TESTS.has(name)) return args.length <= 2 && args.every(isTest);
+  if (TAKING_OPTIONS.has(name) && args.length > 1 && !isParser(args[1], scope)) return false;
   return BUILDERS.has(name) && args.every(isFixed);
 }

@@ -38,6 +38,8 @@ export async function load(
 /** Throws if Babel is not installed. */
 export function registerHooks(): void {
   loadBabel();
+  // Without this, Node gives the lines of the generated code in its stack traces.
+  process.setSourceMapsEnabled(true);
   const hooks = nodeModule as typeof nodeModule & { registerHooks?(hooks: object): void };
   if (hooks.registerHooks) {
     hooks.registerHooks({

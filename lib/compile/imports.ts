@@ -70,3 +70,27 @@ export function exportOf(expression: Ast.Node, scope: Scope): Export | undefined
 
 export const exportNamed = (expression: Ast.Node, scope: Scope): string | undefined =>
   exportOf(expression, scope)?.name;
+
+const typeScriptNames = new WeakMap<Ast.Node, Set<string>>();
+
+/** Babel keeps no binding for an enum, a namespace or an `import x = …`. */
+function declaredByTypeScript(program: Ast.Node): Set<string> {
+  let names = typeScriptNames.get(program);
+  if (names) return names;
+  typeScriptNames.set(program, (names = new Set()));
+  t.traverseFast(program, (node) => {
+    const declares =
+      t.isTSEnumDeclaration(node) ||
+      t.isTSModuleDeclaration(node) ||
+      t.isTSImportEqualsDeclaration(node);
+    if (declares && t.isIdentifier(node.id)) names.add(node.id.name);
+  });
+  return names;
+}
+
+/** Whether a name such as `Number` is sure to mean the global. */
+export function isGlobal(name: string, scope: Scope): boolean {
+  return (
+    !scope.hasBinding(name, true) && !declaredByTypeScript(scope.getProgramParent().block).has(name)
+  );
+}

@@ -1,8 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Language } from "./parsing.js";
 import { DEPENDENCY, type PluginOptions, SCRIPT, transform, withInlineMap } from "./transform.js";
+import { RUNTIME_MODULE } from "./version.js";
 
 /** What is used of esbuild's `PluginBuild`, so that its types need not be installed. */
 interface EsbuildBuild {
@@ -37,7 +38,7 @@ function setUpEsbuild(build: EsbuildBuild, options: PluginOptions): void {
     if (!isLanguage(loader) || attributes?.type || DEPENDENCY.test(path)) return undefined;
     // A file that is not there may be another plugin's to make up.
     const source = await readFile(path, "utf8").catch(() => "");
-    const compiled = transform(source, path, options, loader);
+    const compiled = transform(source, path, options, { language: loader });
     return compiled && { contents: withInlineMap(compiled), loader };
   });
 }
@@ -63,16 +64,38 @@ export function rollupPlugin(options?: PluginOptions): { name: string } {
   return plugin;
 }
 
+interface ViteConfig {
+  readonly root?: string;
+  readonly optimizeDeps?: { readonly exclude?: readonly string[] };
+}
+
+/** Vite bundles a dependency ahead, unless it is linked or has been excluded. */
+function isBundledAhead({ root = ".", optimizeDeps }: ViteConfig): boolean {
+  if (optimizeDeps?.exclude?.includes("dripfeed")) return false;
+  try {
+    return DEPENDENCY.test(
+      createRequire(resolve(root, "index.html")).resolve("dripfeed/package.json"),
+    );
+  } catch {
+    return false;
+  }
+}
+
 /** Applies `compile` in Vite. It needs `@babel/core`. */
 export function vitePlugin(options?: PluginOptions): { name: string } {
-  return Object.assign(rollupPlugin(options), { enforce: "pre" });
+  // The dev server cannot see the import that is added, and would reload on meeting it. The runtime
+  // has to go the way of the rest of the package, or there would be two engines.
+  const config = (given: ViteConfig): object => ({
+    optimizeDeps: { [isBundledAhead(given) ? "include" : "exclude"]: [RUNTIME_MODULE] },
+  });
+  return Object.assign(rollupPlugin(options), { enforce: "pre", config });
 }
 
 interface WebpackCompiler {
   readonly options: { readonly module: { readonly rules: unknown[] } };
 }
 
-/** Applies `compile` in webpack 5, before the other loaders. It needs `@babel/core`. */
+/** Applies `compile` in webpack 5, after the other loaders. It needs `@babel/core`. */
 export function webpackPlugin(options?: PluginOptions): { apply(compiler: unknown): void } {
   const manifest = createRequire(import.meta.url).resolve("dripfeed/package.json");
   const loader = join(dirname(manifest), "dist/compile/webpack-loader.cjs");
@@ -81,9 +104,8 @@ export function webpackPlugin(options?: PluginOptions): { apply(compiler: unknow
       (compiler as WebpackCompiler).options.module.rules.push({
         test: SCRIPT,
         exclude: DEPENDENCY,
-        // A script that is imported as an asset has to keep its text.
-        dependency: { not: ["url"] },
-        enforce: "pre",
+        // ts-loader checks the types of the text that it is handed, and generated code has none.
+        enforce: "post",
         use: { loader, options: { onSkip: options?.onSkip } },
       });
     },

@@ -2,6 +2,7 @@
 import { compileAs, type Compiled, type Skipped } from "./compile.js";
 import { COMBINATORS } from "./inline/combinators.js";
 import { type Language, languageOf } from "./parsing.js";
+import { loadBabel } from "./peers.js";
 import { RUNTIME_MODULE } from "./version.js";
 
 /** The options of the bundler plugins. */
@@ -16,7 +17,6 @@ export const DEPENDENCY = /[\\/]node_modules[\\/]/;
 const COMPILED = new RegExp(`\\b(?:rule|parameterized|${Object.keys(COMBINATORS).join("|")})\\b`);
 
 interface Unreadable extends Error {
-  readonly code?: string;
   readonly loc?: { readonly line: number; readonly column: number };
 }
 
@@ -35,15 +35,18 @@ export function transform(
   source: string,
   filename: string,
   { onSkip }: PluginOptions,
-  language: Language = languageOf(filename),
+  {
+    language = languageOf(filename),
+    earlierMap,
+  }: { language?: Language; earlierMap?: object } = {},
 ): Pick<Compiled, "code" | "map"> | undefined {
   if (!mayHaveRules(source)) return undefined;
+  loadBabel();
   let compiled: Compiled;
   try {
-    compiled = compileAs(language, source, filename);
+    compiled = compileAs(language, source, filename, earlierMap);
   } catch (error) {
-    // The bundler may know syntax that Babel does not, and reports a real mistake better.
-    if ((error as Unreadable).code !== "BABEL_PARSE_ERROR") throw error;
+    // Babel refuses some valid TypeScript, and the bundler reports a real mistake better.
     return void onSkip?.(describeUnreadable(error as Unreadable, filename), filename);
   }
   const { code, map, skipped } = compiled;

@@ -71,3 +71,29 @@ test("an exception from a tail call leaves the depth as it was", (t) => {
   t.throws(() => stream.matchSync(evaluate(code)()));
   t.is(stream.feed.state.depth, 0);
 });
+
+const CHANGING = {
+  "a Number of the rule's own":
+    "const Number = count++ ? () => 'own' : () => 'first'; return yield* anyChar.map(Number);",
+  "an object of options":
+    "options.ignoreCase = count++ > 0; return yield* accept(string('A', options));",
+};
+
+for (const [title, body] of Object.entries(CHANGING)) {
+  test(`${title} is no constant`, (t) => {
+    const source = `import { string } from "dripfeed/text"; let count = 0; const options = {}; ${ruleWith(body)}`;
+    const [plain, compiled] = [source, compile(source).code].map((code) => {
+      const parser = evaluate(code)();
+      return [1, 2, 3, 4].map(() => Stream.ofText("a").matchSync(parser));
+    });
+    t.deepEqual(compiled, plain);
+  });
+}
+
+test("an enum or a namespace is not taken for the global of its name", (t) => {
+  const compiled = (declaration: string) =>
+    compile(`${declaration}\n${ruleWith("return yield* anyChar;")}`, { filename: "a.ts" });
+  t.regex(compiled("").code, /String\.fromCharCode/);
+  t.notRegex(compiled("enum String { Single }").code, /String\.fromCharCode/);
+  t.regex(compiled("namespace Symbol { export const a = 1; }").skipped[0].reason, /called Symbol/);
+});

@@ -166,3 +166,39 @@ test("a file that Babel cannot read goes through untouched, and onSkip hears why
   t.is(compiled, plain);
   t.regex(skipped.join(), /^Babel cannot read the file/);
 });
+
+test("a constant with the name of an imported type goes through untouched", async (t) => {
+  const source = `import { Token } from "./types"; ${RULE} export const Token = (): Token => 1;`;
+  const skipped: string[] = [];
+  const plugin: any = rollupPlugin({ onSkip: ({ reason }) => skipped.push(reason) });
+  t.is(plugin.transform(source, "grammar.ts"), undefined);
+  t.regex(skipped[0], /Duplicate declaration/);
+});
+
+test("webpack leaves assets as they are, text or not", async (t) => {
+  const video = Buffer.from([0x47, 0xff, 0x80, 0]);
+  writeFileSync(join(folder, "video.ts"), video);
+  writeFileSync(join(folder, "shown.mjs"), RULE);
+  writeFileSync(
+    join(folder, "assets.mjs"),
+    `import text from "./shown.mjs?raw"; import typed from "./shown.mjs" with { type: "text" };
+     import url from "./video.ts"; console.log(JSON.stringify([text, typed, url.split(",")[1]]));`,
+  );
+  const rules = [
+    { resourceQuery: /raw/, type: "asset/source" },
+    { test: /video/, type: "asset/inline", generator: { dataUrl: { mimetype: "video/mp2t" } } },
+  ];
+  await promisify(webpack)([
+    {
+      mode: "none",
+      entry: join(folder, "assets.mjs"),
+      output: { path: folder, filename: "assets.cjs" },
+      module: { rules },
+      plugins: [webpackPlugin()],
+    },
+  ]);
+  const { stdout } = spawnSync(process.execPath, [join(folder, "assets.cjs")], {
+    encoding: "utf8",
+  });
+  t.deepEqual(JSON.parse(stdout), [RULE, RULE, video.toString("base64")]);
+});

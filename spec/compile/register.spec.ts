@@ -30,7 +30,7 @@ for (const [name, ...imports] of [
   ["before.mts", "dripfeed/register", "tsx"],
 ]) {
   test(`node --import ${imports.join(" --import ")} compiles a module`, (t) => {
-    const flags = ["--enable-source-maps", ...imports.map((specifier) => `--import=${specifier}`)];
+    const flags = imports.map((specifier) => `--import=${specifier}`);
     const { stdout, stderr } = node(
       name,
       grammar(name.endsWith("ts") ? ": number" : "") + PROGRAM,

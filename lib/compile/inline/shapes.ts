@@ -1,7 +1,7 @@
 // Works out the shape of a parser from the code that builds it.
 import type { types as Ast, NodePath } from "@babel/core";
 import { Kind } from "../../input/kind.js";
-import { constantBehind, exportOf, importsFrom } from "../imports.js";
+import { constantBehind, exportOf, importsFrom, isGlobal } from "../imports.js";
 import { t } from "../peers.js";
 import { bare } from "../syntax.js";
 import { COMBINATORS, mapped } from "./combinators.js";
@@ -40,7 +40,7 @@ export class Shapes {
 
   /** `undefined` if nothing would be gained over calling the parser. */
   ofRequest(node: Ast.Node, scope: Scope): Shape | undefined {
-    const shape = scope.hasBinding("String", true) ? undefined : this.of(node, scope);
+    const shape = isGlobal("String", scope) ? this.of(node, scope) : undefined;
     if (!shape?.size || shape.size > Math.min(this.room, MOST_IN_A_REQUEST)) return undefined;
     this.room -= shape.size;
     return shape;
