@@ -9,15 +9,16 @@ A grammar module default-exports a parser.
 
 Formats and their flags:
   lines            --max-length N
-  json             --path list.* (or as a JSON array)  --non-finite  --comments
+  json             --path list.* (or as a JSON array)  --non-finite  --comments  --max-size N
   json-sequence    the same
-  partial-json     --lenient  --non-finite  --comments
-  ndjson           --non-finite  --comments  --keep-going
+  partial-json     --lenient  --non-finite  --comments  --max-size N
+  ndjson           --non-finite  --comments  --max-size N  --keep-going
   csv              --header  --columns a,b,c  --delimiter C (or "tab")  --skip-rows N
                    --quote C  --no-quote  --escape C  --comment PREFIX  --ragged
-                   --trim  --no-trim  --keep-empty-rows  --max-size N  --keep-going
+                   --trim  --no-trim  --keep-empty-rows  --max-size N  --max-fields N
+                   --keep-going
   sse              --flush-at-end  --max-size N
-  resp             --bytes  --inline  --max-size N
+  resp             --bytes  --inline  --max-size N  --max-elements N
   multipart        --boundary TEXT or --content-type TEXT  --max-head-size N  --max-parts N
   http-requests    --max-head-size N
   http-responses   --max-head-size N  --method HEAD  --lenient
@@ -80,6 +81,8 @@ const FLAGS = {
   boundary: text,
   "content-type": text,
   "max-parts": text,
+  "max-fields": text,
+  "max-elements": text,
 };
 
 type Parsed = ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>>;
@@ -129,10 +132,16 @@ const FLAG_FOR_OPTION: [words: RegExp, flag: string][] = [
   [/maxSize/, "--max-size N"],
   [/maxHeadSize/, "--max-head-size N"],
   [/maxParts/, "--max-parts N"],
+  [/maxFields/, "--max-fields N"],
+  [/maxElements/, "--max-elements N"],
+  [/maxLength/, "--max-length N"],
   [/as bytes/, "--bytes"],
 ];
 
-/** The flags for the library's options that a message recommends. */
+const QUOTED = /"(?:[^"\\]|\\.)*"/g;
+
+/** The flags for the library's options that a message recommends. What it quotes is input. */
 export function flagsFor(message: string): string[] {
-  return FLAG_FOR_OPTION.flatMap(([words, flag]) => (words.test(message) ? flag : []));
+  const advice = message.replace(QUOTED, '""');
+  return FLAG_FOR_OPTION.flatMap(([words, flag]) => (words.test(advice) ? flag : []));
 }

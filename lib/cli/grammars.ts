@@ -19,11 +19,17 @@ interface Format {
 }
 
 // `--bigint` is always in force. The flag stays for the scripts that give it.
-const JSON_FLAGS = ["bigint", "non-finite", "comments"] as const;
+const JSON_FLAGS = ["bigint", "non-finite", "comments", "max-size"] as const;
 
 function jsonOptions(flags: Flags): formats.JsonOptions {
   const { path, comments } = flags;
-  return { path: pathOf(path), bigint: true, nonFinite: flags["non-finite"], comments };
+  return {
+    path: pathOf(path),
+    bigint: true,
+    nonFinite: flags["non-finite"],
+    comments,
+    maxSize: count(flags, "max-size"),
+  };
 }
 
 function csvOptions(flags: Flags): formats.CsvOptions {
@@ -39,6 +45,7 @@ function csvOptions(flags: Flags): formats.CsvOptions {
     trim: flags["no-trim"] ? false : flags.trim,
     skipEmptyRows: !flags["keep-empty-rows"],
     maxSize: count(flags, "max-size"),
+    maxFields: count(flags, "max-fields"),
   };
 }
 
@@ -75,6 +82,7 @@ const FORMATS: Record<string, Format> = {
       "no-trim",
       "keep-empty-rows",
       "max-size",
+      "max-fields",
       "keep-going",
     ],
     make: (flags, listeners) => formats.csv({ ...csvOptions(flags), ...listeners }),
@@ -90,9 +98,14 @@ const FORMATS: Record<string, Format> = {
       }),
   },
   resp: {
-    flags: ["bytes", "inline", "max-size"],
+    flags: ["bytes", "inline", "max-size", "max-elements"],
     make: (flags) =>
-      formats.resp({ bytes: flags.bytes, inline: flags.inline, maxSize: count(flags, "max-size") }),
+      formats.resp({
+        bytes: flags.bytes,
+        inline: flags.inline,
+        maxSize: count(flags, "max-size"),
+        maxElements: count(flags, "max-elements"),
+      }),
   },
   multipart: {
     flags: ["boundary", "content-type", "max-head-size", "max-parts"],

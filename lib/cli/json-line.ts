@@ -1,4 +1,5 @@
 import { RespPush } from "dripfeed/formats";
+import { isHighSurrogate } from "../input/chunks.js";
 
 const PIECE = 65536;
 
@@ -22,6 +23,20 @@ function scalar(value: unknown): string {
   return Object.is(value, -0) ? "-0" : (JSON.stringify(value) ?? "null");
 }
 
+/** A string in quotes, a piece at a time: escaped, it may be six times as long. */
+function* inPieces(text: string): Generator<string> {
+  for (let from = 0, to; from < text.length; from = to) {
+    to = from + PIECE - +isHighSurrogate(text.charCodeAt(from + PIECE - 1));
+    yield JSON.stringify(text.slice(from, to)).slice(
+      from === 0 ? 0 : 1,
+      to < text.length ? -1 : undefined,
+    );
+  }
+}
+
+const isLong = (value: unknown): value is string =>
+  typeof value === "string" && value.length > PIECE;
+
 interface Open {
   readonly original: unknown;
   readonly container: Record<string | number, unknown>;
@@ -40,7 +55,11 @@ function* jsonLine(root: unknown): Generator<string> {
   let line = "";
   for (let original = root; ;) {
     const value = tagged(original);
-    if (typeof value !== "object" || value === null) line += scalar(value);
+    if (isLong(value)) {
+      yield line;
+      yield* inPieces(value);
+      line = "";
+    } else if (typeof value !== "object" || value === null) line += scalar(value);
     else {
       if (enclosing.size === enclosing.add(original).size)
         throw new TypeError("a value contains itself");
@@ -68,7 +87,12 @@ function* jsonLine(root: unknown): Generator<string> {
       line = "";
     }
     const key = top.keys?.[top.index];
-    line += (top.index > 0 ? "," : "") + (key === undefined ? "" : `${JSON.stringify(key)}:`);
+    if (top.index > 0) line += ",";
+    if (isLong(key)) {
+      yield line;
+      yield* inPieces(key);
+      line = ":";
+    } else if (key !== undefined) line += `${JSON.stringify(key)}:`;
     original = top.container[key ?? top.index];
     top.index++;
   }

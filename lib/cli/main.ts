@@ -40,6 +40,7 @@ async function run(args: string[], signal: AbortSignal, reporter: Reporter): Pro
   if (name === undefined) throw new UsageError("name a format or a grammar module");
   if (extra.length > 0) throw new UsageError("give one file at most");
   const file = path === "-" ? undefined : path;
+  reporter.typed = [file ?? "", flags.path ?? ""];
   const grammar = await grammarFor(name, flags, {
     onError: flags["keep-going"] ? (error): void => reporter.error(error) : undefined,
     onNotice: ({ message, location }) => reporter.recurring(message, location),

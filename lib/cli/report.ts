@@ -9,13 +9,15 @@ const MOST_NOTICES = 20;
 
 export class Reporter {
   progress: Progress | undefined = undefined;
+  /** What the user has typed, which is no advice wherever a message repeats it. */
+  typed: readonly string[] = [];
   private notices = 0;
 
   error(error: unknown): void {
     const message = error instanceof Error ? error.message : String(error);
     this.progress?.clear();
     console.error(error instanceof ParseError ? error.format() : `error: ${printable(message)}`);
-    const flags = error instanceof UsageError ? ["--help"] : flagsFor(message);
+    const flags = error instanceof UsageError ? ["--help"] : this.flagsFor(message);
     if (flags.length > 0) console.error(`hint: see ${flags.join(", ")}`);
     process.exitCode = error instanceof UsageError ? 2 : 1;
   }
@@ -27,10 +29,16 @@ export class Reporter {
   }
 
   notice(message: string, location?: Location): void {
-    const flags = flagsFor(message);
+    const flags = this.flagsFor(message);
     const place = location ? `${describeLocation(location)}: ` : "";
     const hint = flags.length > 0 ? ` (see ${flags.join(", ")})` : "";
     this.progress?.clear();
     console.error(`notice: ${place}${printable(message)}${hint}`);
+  }
+
+  private flagsFor(message: string): string[] {
+    return flagsFor(
+      this.typed.reduce((rest, words) => rest.replace(printable(words), ""), message),
+    );
   }
 }

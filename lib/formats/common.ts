@@ -1,5 +1,6 @@
 import {
   accept,
+  any,
   choice,
   fail,
   limit,
@@ -12,6 +13,8 @@ import {
 import { anyChar, char, skipWhile, takeWhile } from "dripfeed/text";
 
 export const DEFAULT_MAX_SIZE = 2 ** 26;
+// Each part of a record takes tens of bytes, or hundreds, however short it was in the input.
+export const DEFAULT_MAX_PARTS = 2 ** 20;
 // Making a bigint takes more than linear time: 0.15 s at this length, and 4 s at 16 times it.
 export const MOST_DIGITS = 2 ** 20;
 export const LONG_NUMBER = "a longer number takes too long to convert";
@@ -40,6 +43,11 @@ export function sized<Value, Element, Emitted>(
   maxSize: number,
 ): Parser<Value, Element, Emitted> {
   return limit(parser, maxSize, "raise maxSize");
+}
+
+/** A `LimitError` that says `problem`, as soon as any more input is there. */
+export function tooMany(problem: string): Parser<unknown, unknown> {
+  return limit(any<unknown>(), 0, problem);
 }
 
 /** A numeral that may become a bigint. */
@@ -76,7 +84,7 @@ export function checked<Options extends object>(
       value === undefined || value === Infinity || (Number.isInteger(value) && Number(value) >= 0);
     if (/^on[A-Z]/.test(name) && value && typeof value !== "function") {
       throw new TypeError(`the option ${name} of ${format} must be a function`);
-    } else if (/^max(?:Size|Parts)$/.test(name) && !isCount) {
+    } else if (/^max(?:Size|Parts|Fields|Elements)$/.test(name) && !isCount) {
       throw new TypeError(`the option ${name} of ${format} must be a whole number from 0 up`);
     }
   }
@@ -84,5 +92,9 @@ export function checked<Options extends object>(
 }
 
 /** The bytes of text that has one character for each. */
-export const fromLatin1 = (text: string): Uint8Array =>
-  Uint8Array.from(text, (c) => c.charCodeAt(0));
+export function fromLatin1(text: string): Uint8Array {
+  // `Uint8Array.from` would first make an array of all the characters.
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}

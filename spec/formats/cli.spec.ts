@@ -181,3 +181,22 @@ test("it prints a large value in a small heap", (t) => {
   });
   t.true(status === 0 && stdout.toString() === `${input}\n`);
 });
+
+test("no hint is taken from the input or from the name of its file", (t) => {
+  const file = join(folder, "malformed.json");
+  writeFileSync(file, '{"a" "set comments"}');
+  t.regex(run(`json ${file}`).stderr, /^error(?![^]*hint)/);
+  t.regex(run("sse", '{"error":"malformed request"}\n').stderr, /^notice(?![^]*--malformed)/);
+});
+
+test("a JSON value can be bounded, and the error names the flag", (t) => {
+  const { status, stdout, stderr } = run("json --path * --max-size 5", "[[1],[1,2,3]]");
+  t.deepEqual([status, stdout], [1, "[1]\n"]);
+  t.regex(stderr, /--max-size/);
+});
+
+test("a long string or key is printed in pieces that join up", (t) => {
+  const long = `a${"🌲".repeat(40_000)}\0"`;
+  const input = JSON.stringify({ [long]: [long, 1] });
+  t.true(run("json", input).stdout === `${input}\n`);
+});

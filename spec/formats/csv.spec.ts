@@ -85,7 +85,7 @@ const REFUSED: [string, string | Uint8Array, RegExp][] = [
   ["a title with a comma", "People, 2026\nname;age;city\nLi;27;Oslo\n", /title.*skipRows/],
   ["a duplicate name", "a,b,a\n1,2,3\n", /duplicate column name, "a"/],
   ["a title or a spaced header", "People, May\nname,age\nLi,27\n", /skipRows.*set trim/],
-  ["a short row", "a,b\n1\n", /line 2.*1 field, but the header has 2; [^;]*set ragged:/],
+  ["a short row", "a,b\n1\n", /line 2.*1 field, but the header has 2; [^;]*set ragged$/],
   ["one column of decimal commas", "price\n1,5\n", /set delimiter/],
   ["a long row", "a,b\n1,2,3\n", /3 fields.*ragged/],
   ["an unclosed quote", 'a,b\n1,"x\n2,y\n', /closing quote \(opened at line 2, column 3\)/],

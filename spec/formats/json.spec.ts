@@ -153,3 +153,25 @@ test("sse tells of lines that are no fields, also of a last one", (t) => {
   collect(sse({ onUnknown: (line) => seen.push(line) }), 'Data: a\n:b\nid\n\n{"error":1}');
   t.deepEqual(seen, ["Data: a", '{"error":1}']);
 });
+
+const CUT_NUMBERS: [parser: any, input: string, values: unknown[]][] = [
+  [json({ path: ["*"] }), "[1000,2500,37", [1000, 2500]],
+  [json({ path: ["*"] }), "[7,12.", [7]],
+  [json({ path: ["*"] }), "[7,-1e", [7]],
+  [json({ path: ["*"], bigint: true }), '{"a":7 ,"b":1\0\0', [7]],
+  [json({ path: ["*"] }), '[7,"a"', [7, "a"]],
+  [json({ path: [] }), "12.", []],
+  [jsonSequence(), "1 12e+", [1]],
+  [jsonSequence(), "\x1e1000\n\x1e25\x1e3750\n", [1000]],
+  [jsonSequence(), "\x1e1000\n\x1e25", [1000]],
+  [jsonSequence({ path: ["*"] }), "\x1e[1,25\x1e[3]\n", [1]],
+];
+
+for (const [parser, input, expected] of CUT_NUMBERS) {
+  test(`no number that was cut short is emitted from ${JSON.stringify(input)}`, (t) => {
+    for (const source of [input, [...input]]) {
+      const { values, error } = collect(parser, source);
+      t.deepEqual([values, error?.name], [expected, "ParseError"]);
+    }
+  });
+}

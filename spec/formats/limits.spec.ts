@@ -7,8 +7,14 @@ import { collect, inChunks, utf8 } from "../support/run.js";
 
 type Input = [prefix: string, unit: string, suffix: string];
 
-/** What comes of `megabytes` of `unit` between a prefix and a suffix, in a heap of 96 MB. */
-function underCap(format: string, [prefix, unit, suffix]: Input, megabytes: number, options = {}) {
+/** What comes of `megabytes` of `unit` between a prefix and a suffix, in a small heap. */
+function underCap(
+  format: string,
+  [prefix, unit, suffix]: Input,
+  megabytes: number,
+  options = {},
+  heap = 96,
+) {
   const program = `
     import { parseStream } from "dripfeed";
     import * as formats from "dripfeed/formats";
@@ -20,7 +26,7 @@ function underCap(format: string, [prefix, unit, suffix]: Input, megabytes: numb
     } catch (error) {
       console.log(error.name + ": " + error.message);
     }`;
-  const run = runNode(["--max-old-space-size=96", "--input-type=module", "-e", program]);
+  const run = runNode([`--max-old-space-size=${heap}`, "--input-type=module", "-e", program]);
   return run.stdout.trim() || `died of ${run.signal}`;
 }
 
@@ -36,6 +42,14 @@ const STOPPED: [format: string, input: Input, cure: RegExp, options?: object][] 
   ["sse({ maxSize: 1e5 })", ["", "data: xy\n", "\n"], /maxSize/],
   ["resp({ maxSize: 1e5 })", ["*2147483648\r\n", "*0\r\n", ""], /maxSize/],
   ["resp({ maxSize: 1e5, inline: true })", ["", "ab ", ""], /maxSize/],
+  ["json({ maxSize: 1e5 })", ["[", "{},", ""], /maxSize/],
+  ['json({ maxSize: 1e5, path: ["*"] })', ["[[", "{},", ""], /maxSize/],
+  ["jsonSequence({ maxSize: 1e5 })", ["[", "{},", ""], /maxSize/],
+  ["partialJson({ maxSize: 1e5 })", ["[", "{},", ""], /maxSize/],
+  ["ndjson({ maxSize: 1e5 })", ["[", "{},", ""], /maxSize/],
+  ["lines({ maxLength: 1e5 })", ["", "a", ""], /maxLength/],
+  ["httpRequests()", ["GET /", "a", ""], /maxHeadSize/],
+  ["httpResponses()", ["", "\r\n", ""], /maxHeadSize/],
   ["ndjson()", ["", "[", "\n"], /maxDepth/, { maxDepth: 1000, maxBuffered: 2 ** 27 }],
   ["json({ bigint: true })", ["", "7", ""], /too long to convert/],
   ["resp()", ["(", "7", "\r\n"], /too long to convert/],
@@ -48,6 +62,30 @@ for (const [format, input, cure, options] of STOPPED) {
     t.regex(outcome, cure);
   });
 }
+
+const COUNTED: [format: string, input: Input, cure: RegExp][] = [
+  ["csv()", ["a,b\n", "12,", ""], /maxFields/],
+  ["resp({ inline: true, bytes: true })", ["", "a ", ""], /maxElements/],
+  ["resp()", ["*9999999999\r\n", "%0\r\n", ""], /maxElements/],
+  ["resp()", ["*?\r\n", "*2\r\n:1\r\n-no\r\n", ""], /maxElements/],
+];
+
+for (const [format, input, cure] of COUNTED) {
+  test(`by default, ${format} stops ${JSON.stringify(input[1])} within 256 MB`, (t) => {
+    t.regex(underCap(format, input, 60, {}, 256), cure);
+  });
+}
+
+test("maxFields and maxElements are on one record, and allow just so many", (t) => {
+  for (const [parser, fitting, over] of [
+    [csv({ maxFields: 3 }), "a,b,c\n", "a,b,c,\n"],
+    [resp({ maxElements: 3 }), "*2\r\n*1\r\n:1\r\n:2\r\n", "%2\r\n:1\r\n:2\r\n:3\r\n:4\r\n"],
+    [resp({ maxElements: 3, inline: true }), "a b c \n", "a b c d\n"],
+  ] as const) {
+    const { values, error } = collect(parser, utf8(fitting.repeat(30) + over));
+    t.deepEqual([values.length, error instanceof LimitError], [30, true]);
+  }
+});
 
 const PIECED: [format: string, input: Input][] = [
   ["json()", ['"', "x\\n", '"']],

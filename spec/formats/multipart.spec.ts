@@ -117,3 +117,10 @@ test("it reads what FormData writes", async (t) => {
   });
   await t.notThrowsAsync(fc.assert(property, { seed: 7578, numRuns: 200 }));
 });
+
+test("an unquoted name keeps a last byte that looks like a blank", (t) => {
+  t.is(
+    read("--b\r\nContent-Disposition: form-data; name=città\r\n\r\n\r\n--b--").parts[0].name,
+    "città",
+  );
+});

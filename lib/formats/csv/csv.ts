@@ -7,7 +7,7 @@ import { type CsvOptions, type Settings, settle } from "./options.js";
 import { noRow, records, type Row } from "./records.js";
 import { fallback, possibleDelimiters, sample } from "./sample.js";
 import { ADVICE, looksLikeUtf16, quoted } from "./signs.js";
-import { doubtAbout, headerRows, separatorLine, skipRows } from "./top.js";
+import { doubtAbout, headerRows, separatorLine, skipNoRows, skipRows } from "./top.js";
 import { ROWS_WATCHED, Watch } from "./watch.js";
 
 const UTF16 =
@@ -21,8 +21,11 @@ const table = /* @__PURE__ */ parameterized(function* (
 ) {
   const possible = possibleDelimiters(options);
   let { delimiter } = options;
-  while (delimiter === undefined && watch.rows < ROWS_WATCHED && (yield* peekChar) !== undefined) {
-    // An empty row or a comment says nothing about the rows that matter.
+  const leftOut = skipNoRows(options, options.skipEmptyRows);
+  while (delimiter === undefined && watch.rows < ROWS_WATCHED) {
+    yield* leftOut;
+    if ((yield* peekChar) === undefined) return;
+    // An empty row says nothing about the rows that matter.
     const empty = yield* optional(followedBy(capture(noRow(options, true))));
     if (empty === undefined) {
       const choice = yield* sample(options, (rows, last) => chooseDelimiter(rows, last, possible));

@@ -1,5 +1,5 @@
 import type { Location, ParseError } from "dripfeed";
-import { checked, DEFAULT_MAX_SIZE } from "../common.js";
+import { checked, DEFAULT_MAX_PARTS, DEFAULT_MAX_SIZE } from "../common.js";
 
 /** The options of `csv`. */
 export interface CsvOptions {
@@ -23,6 +23,8 @@ export interface CsvOptions {
   readonly trim?: boolean;
   /** The most characters in one row. The default is 64 Mi. */
   readonly maxSize?: number;
+  /** The most fields in one row. The default is 1 Mi. */
+  readonly maxFields?: number;
   /** Hears of each bad row, and lets the stream go on. */
   readonly onError?: (error: ParseError) => void;
   /** Hears of each guess that was made, and of rows that look misread. */
@@ -33,7 +35,7 @@ export interface CsvOptions {
 
 /** The options, checked and with the defaults that do not depend on the input. */
 export type Settings = CsvOptions &
-  Required<Pick<CsvOptions, "quote" | "skipEmptyRows" | "skipRows" | "maxSize">>;
+  Required<Pick<CsvOptions, "quote" | "skipEmptyRows" | "skipRows" | "maxSize" | "maxFields">>;
 
 /** Settings for which the delimiter is known. */
 export type Dialect = Settings & { readonly delimiter: string };
@@ -51,7 +53,11 @@ function demand(condition: boolean, message: string): void {
 export function settle(given: CsvOptions | undefined): Settings {
   const options = checked(given, "csv");
   const { header, delimiter, comment, quote = '"', skipRows = 0 } = options;
-  const { skipEmptyRows = true, maxSize = DEFAULT_MAX_SIZE } = options;
+  const {
+    skipEmptyRows = true,
+    maxSize = DEFAULT_MAX_SIZE,
+    maxFields = DEFAULT_MAX_PARTS,
+  } = options;
   // A quote is doubled to escape it in any case.
   const escape = options.escape === quote ? undefined : options.escape;
   const isOne = (text: unknown): boolean => typeof text === "string" && /^[^\r\n]$/u.test(text);
@@ -70,5 +76,5 @@ export function settle(given: CsvOptions | undefined): Settings {
     demand(Array.isArray(header), "header must be true, false or an array of names");
     demand(duplicateIn(header) === undefined, "header must not have a name twice");
   }
-  return { ...options, quote, escape, skipRows, skipEmptyRows, maxSize };
+  return { ...options, quote, escape, skipRows, skipEmptyRows, maxSize, maxFields };
 }

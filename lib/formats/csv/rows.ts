@@ -1,12 +1,12 @@
 // RFC 4180, section 2, with any delimiter and any quote.
-import { accept, between, choice, label, must, type Parser, rule, sepBy1, seq } from "dripfeed";
-import { char, peekChar, string, takeWhile } from "dripfeed/text";
-import { missing, nothing, padding, PADDING } from "../common.js";
+import { accept, between, choice, label, must, type Parser, rule, seq } from "dripfeed";
+import { anyChar, char, peekChar, string, takeWhile } from "dripfeed/text";
+import { missing, nothing, padding, PADDING, tooMany } from "../common.js";
 import { continued } from "../text-builder.js";
 import { blanksBeside, noneOf, withEscapes } from "./characters.js";
 import type { Dialect } from "./options.js";
 
-type Syntax = Pick<Dialect, "delimiter" | "quote" | "escape" | "trim">;
+type Syntax = Pick<Dialect, "delimiter" | "quote" | "escape" | "trim" | "maxFields">;
 
 const QUOTES_AS_TEXT = "if quotes are text in this file, set quote to false";
 
@@ -77,25 +77,19 @@ function enclosedField(dialect: Syntax, quote: string): Parser<string> {
 }
 
 function rowOf(dialect: Syntax): Parser<string[]> {
-  const { delimiter, quote, escape, trim } = dialect;
+  const { delimiter, quote, escape, trim, maxFields } = dialect;
   const enclosed = quote ? enclosedField(dialect, quote) : nothing;
-  const text = takeWhile(noneOf(`${delimiter}\r\n`));
-  if (delimiter === "," && !escape && !trim) {
-    return rule("row", function* () {
-      return yield* sepBy1(choice(enclosed, takeWhile(/[^,\r\n]/)), char(","));
-    });
-  }
-  if (!escape && !trim) {
-    return rule("row", function* () {
-      return yield* sepBy1(choice(enclosed, text), char(delimiter));
-    });
-  }
-
   const bare = bareField(delimiter, escape, `${delimiter}${quote || ""}`);
   const field = choice(enclosed, trim ? bare.map((found) => found.trimEnd()) : bare);
   const padded = trim ? seq(blanksBeside(delimiter), field).map(([, found]) => found) : field;
+  const noMoreFields = tooMany(`this row has more than ${maxFields} fields; raise maxFields`);
   return rule("row", function* () {
-    return yield* sepBy1(padded, char(delimiter));
+    const fields = [yield* padded];
+    while ((yield* peekChar) === delimiter) {
+      yield* fields.length < maxFields ? anyChar : noMoreFields;
+      fields.push(yield* padded);
+    }
+    return fields;
   });
 }
 
@@ -103,9 +97,9 @@ const MOST_DIALECTS = 32;
 const rows = /* @__PURE__ */ new Map<string, Parser<string[]>>();
 
 /** The fields of one row, without its line break. V8 does best with a grammar that is built once. */
-export function csvRow({ delimiter, quote, escape, trim }: Syntax): Parser<string[]> {
-  const key = JSON.stringify([delimiter, quote, escape, trim]);
+export function csvRow({ delimiter, quote, escape, trim, maxFields }: Syntax): Parser<string[]> {
+  const key = JSON.stringify([delimiter, quote, escape, trim, maxFields]);
   if (rows.size === MOST_DIALECTS) rows.clear();
-  if (!rows.has(key)) rows.set(key, rowOf({ delimiter, quote, escape, trim }));
+  if (!rows.has(key)) rows.set(key, rowOf({ delimiter, quote, escape, trim, maxFields }));
   return rows.get(key)!;
 }

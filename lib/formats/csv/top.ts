@@ -50,8 +50,9 @@ export function skipRows(options: Settings, count: number): Parser<number> {
   return skip(choice(noRow(options, false), outline(options)), count);
 }
 
-export function skipEmptyRows(options: Settings): Parser<number> {
-  return skip(noRow(options, true), Infinity);
+/** Skips comments, and with `empty` empty rows too. */
+export function skipNoRows(options: Settings, empty: boolean): Parser<number> {
+  return skip(noRow(options, empty), Infinity);
 }
 
 export function doubtAbout({ delimiter, rival }: Choice): string | undefined {
@@ -69,7 +70,7 @@ interface Table {
 export const headerRows = /* @__PURE__ */ parameterized(
   "header",
   function* (options: Settings, watch: Watch) {
-    const emptyRows = yield* skipEmptyRows(options);
+    const emptyRows = yield* skipNoRows(options, true);
     const possible = possibleDelimiters(options);
     const layout = yield* sample(options, (rows, last) =>
       findLayout(rows, last, possible, Boolean(options.ragged)),

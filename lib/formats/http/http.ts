@@ -40,14 +40,15 @@ function messages<Head>(
   { maxHeadSize = 16384 }: HttpOptions,
 ): Parser<void, number, HttpEvent<Head>> {
   const nextByte = peek<number>();
-  const boundedHead = limit(anyHead, maxHeadSize);
-  const chunkSize = limit(syntax.chunkSize, maxHeadSize);
-  const trailers = limit(syntax.trailers, maxHeadSize);
-  const emptyLines = limit(
+  const bounded = <Value>(parser: Parser<Value, number>): Parser<Value, number> =>
+    limit(parser, maxHeadSize, "raise maxHeadSize");
+  const boundedHead = bounded(anyHead);
+  const chunkSize = bounded(syntax.chunkSize);
+  const trailers = bounded(syntax.trailers);
+  const emptyLines = bounded(
     rule(function* () {
       while (endsLine(yield* nextByte)) yield* must(crlf);
     }),
-    maxHeadSize,
   );
 
   const content = parameterized("body", function* (size: number) {

@@ -1,15 +1,15 @@
 import { accept, choice, end, must, parameterized, type Parser, preview, rule } from "dripfeed";
 import { peekChar, regex, skipBom } from "dripfeed/text";
-import { checked, refuse } from "../common.js";
+import { checked, refuse, sized } from "../common.js";
 import { container, type Step } from "./containers.js";
-import { type DialectOptions, perDialect } from "./dialect.js";
+import { type CommonOptions, type DialectOptions, perDialect } from "./dialect.js";
 import { Draft } from "./draft.js";
 import { type JsonGrammar, jsonGrammar } from "./grammar.js";
 import { LENIENT, openString } from "./open-string.js";
-import { isDigit } from "./scalars.js";
+import { endsNumber, isDigit } from "./scalars.js";
 
 /** The options of `partialJson`. */
-export interface PartialJsonOptions extends DialectOptions {
+export interface PartialJsonOptions extends CommonOptions {
   /** Grows one value, where by default a snapshot is never changed. It takes linear time. */
   readonly inPlace?: boolean;
   /** Takes a code fence around the value, raw line breaks and tabs in strings, and unknown escapes. */
@@ -18,7 +18,7 @@ export interface PartialJsonOptions extends DialectOptions {
   readonly onComplete?: (value: unknown, path: (string | number)[]) => void;
 }
 
-// A number before one of these, or before the end of the input, has been cut short.
+// A number before one of these has been cut short.
 const INSIDE_NUMBER = ".eE";
 
 const grammarFor = (lenient: boolean): ((options: DialectOptions) => JsonGrammar) =>
@@ -44,7 +44,7 @@ function drafted(draft: Draft, grammar: JsonGrammar, lenient: boolean): Parser<v
     const scalar = yield* grammar.value;
     if (first === "-" || isDigit(first)) {
       const next = yield* peekChar;
-      if (next === undefined ? draft.isNested : INSIDE_NUMBER.includes(next)) return;
+      if (draft.isNested ? !endsNumber(next) : INSIDE_NUMBER.includes(next ?? " ")) return;
     }
     draft.show(scalar);
     draft.complete(scalar);
@@ -62,7 +62,7 @@ function drafted(draft: Draft, grammar: JsonGrammar, lenient: boolean): Parser<v
  */
 export function partialJson(given?: PartialJsonOptions): Parser<unknown, string, unknown> {
   const options = checked(given, "partialJson");
-  const { inPlace = false, lenient = false, onComplete } = options;
+  const { inPlace = false, lenient = false, onComplete, maxSize = Infinity } = options;
   const grammar = lenient ? leniently(options) : strictly(options);
   const { blanks, advice } = grammar;
   const openingFence = regex(/`{3,}[ \t]*(?:json[c5]?)?/i, "a code fence");
@@ -76,7 +76,7 @@ export function partialJson(given?: PartialJsonOptions): Parser<unknown, string,
       yield* lenient ? openingFence : refuse(`this is a code fence; ${LENIENT}`);
       yield* blanks;
     }
-    yield* drafted(draft, grammar, lenient);
+    yield* sized(drafted(draft, grammar, lenient), maxSize);
     yield* blanks;
     if (fenced && (yield* accept(closingFence))) yield* blanks;
     yield* must(choice(end, advice));

@@ -10,28 +10,38 @@ import {
   position,
   repeat,
   rule,
-  succeed,
-  when,
 } from "dripfeed";
 import { capture, char, digit, float, peekChar, skipWhile, string, takeWhile } from "dripfeed/text";
 import { missing, nothing, notEndless, once, refuse } from "../common.js";
 import { continued } from "../text-builder.js";
 import type { Dialect } from "./dialect.js";
 
-const ESCAPES: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
+const ESCAPES = /* @__PURE__ */ new Map([
+  ["b", "\b"],
+  ["f", "\f"],
+  ["n", "\n"],
+  ["r", "\r"],
+  ["t", "\t"],
+]);
 // eslint-disable-next-line no-control-regex
 export const UNESCAPED = /[^"\\\x00-\x1f]/;
 
 export const isDigit = (character: string | undefined): boolean =>
   character !== undefined && character >= "0" && character <= "9";
 
+/** Whether a number in an array or an object is known to be whole, by what comes next. */
+export const endsNumber = (next: string | undefined): boolean =>
+  next !== undefined && ",]} \n\r\t/".includes(next);
+
 /** What follows a backslash, as the unit that it stands for. Halves of a pair join by themselves. */
 export const escaped = /* @__PURE__ */ once((): Parser<string> => {
-  const letter = when((c) => '"\\/bfnrtu'.includes(c), 'one of " \\ / b f n r t u');
   const unit = repeat(char(/[0-9a-f]/i, "a hex digit"), 4).map((digits) =>
     String.fromCharCode(parseInt(digits.join(""), 16)),
   );
-  return letter.chain((found) => (found === "u" ? unit : succeed(ESCAPES[found] ?? found)));
+  return rule(function* () {
+    const letter = yield* char(/["\\/bfnrtu]/, 'one of " \\ / b f n r t u');
+    return letter === "u" ? yield* unit : (ESCAPES.get(letter) ?? letter);
+  });
 });
 
 /** A string has no line break in it, so where it began can be worked out when that is needed. */

@@ -9,8 +9,8 @@ import {
   rule,
   withDefaults,
 } from "dripfeed";
-import { literal, regex, takeSome, takeSomeUntil, u8 } from "dripfeed/bytes";
-import { checked, fromLatin1, refuse } from "../common.js";
+import { literal, regex, takeSome, takeSomeUntil } from "dripfeed/bytes";
+import { checked, fromLatin1, refuse, tooMany } from "../common.js";
 import { type MultipartHead, partHead } from "./head.js";
 import { parameters } from "./parameters.js";
 
@@ -43,7 +43,7 @@ function parts(
   // The last alternative is for input that is cut short on this line.
   const restOfDelimiter = optional(regex(/--|[ \t]*\r\n|(?:-|[ \t]*\r?)$/));
   const head = limit(partHead(), maxHeadSize, "raise maxHeadSize");
-  const noMoreParts = limit(u8, 0, `there are more than ${maxParts} parts; raise maxParts`);
+  const noMoreParts = tooMany(`there are more than ${maxParts} parts; raise maxParts`);
   const shown = JSON.stringify(`--${boundary}`);
 
   /** Up to the end of the next delimiter line. It gives whether a part follows. */

@@ -1,5 +1,6 @@
 // The parameters of Content-Type and Content-Disposition: RFC 2045, RFC 7578, RFC 8187 and HTML.
 import { fromLatin1 } from "../common.js";
+import { trimBlanks } from "../http/syntax.js";
 
 const NAME = String.raw`;[ \t]*([^\s;=]+)[ \t]*=[ \t]*`;
 // Browsers do not escape a backslash, so where `\"` cannot be an escape it ends the value.
@@ -15,7 +16,7 @@ export function parameters(field: string): Map<string, string> {
     const quoted = escaped?.includes("\\")
       ? escaped.replace(/\\(["\\])/g, "$1")
       : (escaped ?? literal);
-    if (!found.has(name)) found.set(name, quoted ?? bare.trim());
+    if (!found.has(name)) found.set(name, quoted ?? trimBlanks(bare));
   }
   return found;
 }

@@ -1,7 +1,7 @@
 // Commands as people type them, split as Redis's `sdssplitargs` does.
 import { accept, followedBy, must, type Parser, peek, rule } from "dripfeed";
 import { literal, regex, takeLatin1 } from "dripfeed/bytes";
-import { fromLatin1 } from "../common.js";
+import { fromLatin1, tooMany } from "../common.js";
 import { AS_BYTES, asText } from "./strings.js";
 
 const QUOTE = 0x22;
@@ -16,8 +16,14 @@ function unescape(quoted: string): string {
   );
 }
 
+export const noMoreElements = (most: number): Parser<unknown, unknown> =>
+  tooMany(`there are more than ${most} elements in one message; raise maxElements`);
+
 /** The words of a line, of which there may be none. */
-export function inlineCommand(bytes: boolean): Parser<(string | Uint8Array)[], number> {
+export function inlineCommand(
+  bytes: boolean,
+  maxElements: number,
+): Parser<(string | Uint8Array)[], number> {
   const blanks = takeLatin1(/[ \t\r\v\f]/);
   const bare = takeLatin1(/[^ \t\r\n"']/);
   const quoted = regex(/"(?:[^"\\\n]|\\[^\n])*"|'(?:\\'|\\(?!')|[^'\\\n])*'/, "a quoted word");
@@ -25,6 +31,7 @@ export function inlineCommand(bytes: boolean): Parser<(string | Uint8Array)[], n
   return rule("inline command", function* () {
     const words: (string | Uint8Array)[] = [];
     for (yield* blanks; !(yield* accept(literal("\n"))); yield* blanks) {
+      if (words.length === maxElements) yield* noMoreElements(maxElements);
       let word = yield* bare;
       const next = yield* peek<number>();
       if (next === undefined) yield* literal("\n");
