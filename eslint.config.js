@@ -15,7 +15,6 @@ const LAYERS = [
   "bytes",
   "sources",
   "sessions",
-  "delivery",
   "stream",
   "drivers",
   "testing",

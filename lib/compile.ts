@@ -1,3 +1,3 @@
 export { compile, type Compiled, type Skipped } from "./compile/compile.js";
-export { esbuildPlugin, rollupPlugin, vitePlugin, webpackPlugin } from "./compile/plugins.js";
-export type { PluginOptions } from "./compile/transform.js";
+export { esbuildPlugin, rollupPlugin, vitePlugin, webpackPlugin } from "./compile/hosts/plugins.js";
+export type { PluginOptions } from "./compile/hosts/transform.js";

@@ -21,7 +21,7 @@ export { sepBy, sepBy1, sepEndBy } from "./combinators/separated.js";
 export { between, seq } from "./combinators/sequence.js";
 export { settings } from "./combinators/settings.js";
 export { spanned } from "./combinators/spanned.js";
-export type { Delivery, Values } from "./delivery/delivery.js";
+export type { Delivery, Values } from "./sessions/delivery.js";
 export { allParses } from "./drivers/all-parses.js";
 export { parseStream } from "./drivers/parse-stream.js";
 export { parse, parseSync } from "./drivers/parse.js";

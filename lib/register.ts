@@ -1,4 +1,4 @@
 // For `node --import dripfeed/register`.
-import { registerHooks } from "./compile/hooks.js";
+import { registerHooks } from "./compile/hosts/hooks.js";
 
 registerHooks();

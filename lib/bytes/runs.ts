@@ -1,3 +1,4 @@
+import type * as Contract from "../engine/contract.js";
 import type { Parser } from "../engine/parser.js";
 import type { State } from "../engine/state.js";
 import { requireFunction } from "../errors/arguments.js";
@@ -31,11 +32,11 @@ export class ByteSet {
   }
 }
 
-class TakeWhile extends Scanner {
+class TakeWhile extends Scanner implements Contract.ByteRun {
   protected readonly kind = Kind.Bytes;
 
   constructor(
-    private readonly set: ByteSet,
+    readonly set: ByteSet,
     private readonly asText: boolean,
   ) {
     super();

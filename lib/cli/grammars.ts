@@ -137,7 +137,7 @@ const FORMATS: Record<string, Format> = {
 
 async function compileFromNowOn(): Promise<void> {
   try {
-    (await import("../compile/hooks.js")).registerHooks();
+    (await import("../compile/hosts/hooks.js")).registerHooks();
   } catch {
     // Without Babel or Node's hooks, the grammar runs as it is written.
   }

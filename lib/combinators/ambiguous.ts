@@ -50,7 +50,8 @@ class Ambiguous extends Composite implements Resumable {
 
   run(s: State): unknown {
     const decisions = s.notes?.get(Decisions) as Decisions | undefined;
-    if (!decisions) return s.reject("ambiguous works under allParses only: elsewhere, use firstOf");
+    if (!decisions)
+      return s.blameGrammar("ambiguous works under allParses only: elsewhere, use firstOf");
     const decision = decisions.meet(this.options.length);
     const { met } = decisions;
     const start = s.offset;

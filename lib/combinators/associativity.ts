@@ -4,31 +4,31 @@ import { Separated } from "./separated.js";
 type Binary<Value = unknown> = (left: Value, right: Value) => Value;
 
 class LeftAssoc extends Separated<unknown> {
-  protected begin(operand: unknown): unknown {
+  begin(operand: unknown): unknown {
     return operand;
   }
 
-  protected add(left: unknown, apply: unknown, right: unknown): unknown {
+  add(left: unknown, apply: unknown, right: unknown): unknown {
     return (apply as Binary)(left, right);
   }
 
-  protected finish(value: unknown): unknown {
+  finish(value: unknown): unknown {
     return value;
   }
 }
 
 /** Gathers operands and operators by turns, and folds them from the right. */
 class RightAssoc extends Separated<unknown[]> {
-  protected begin(operand: unknown): unknown[] {
+  begin(operand: unknown): unknown[] {
     return [operand];
   }
 
-  protected add(parts: unknown[], apply: unknown, operand: unknown): unknown[] {
+  add(parts: unknown[], apply: unknown, operand: unknown): unknown[] {
     parts.push(apply, operand);
     return parts;
   }
 
-  protected finish(parts: unknown[]): unknown {
+  finish(parts: unknown[]): unknown {
     let value = parts.pop();
     while (parts.length > 0) value = (parts.pop() as Binary)(parts.pop(), value);
     return value;

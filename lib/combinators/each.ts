@@ -4,7 +4,7 @@ import type { Resumable, State } from "../engine/state.js";
 import { Status, Waiting } from "../engine/status.js";
 import { type Offset } from "../input/kind.js";
 import { end } from "./elements.js";
-import { rejectEmptyRound } from "./repetition.js";
+import { blameEmptyRound } from "./repetition.js";
 
 class Each extends Composite implements Resumable {
   run(s: State): undefined {
@@ -15,7 +15,7 @@ class Each extends Composite implements Resumable {
   resume(s: State, value: unknown, start: number, from: Offset): undefined {
     while (s.status === Status.Ok) {
       if (from !== undefined) {
-        if (s.base + s.pos === from) return rejectEmptyRound(s, "each");
+        if (s.base + s.pos === from) return blameEmptyRound(s, "each");
         from = undefined;
         s.emit(value);
       } else if (s.pos < s.end) {

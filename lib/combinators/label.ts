@@ -1,3 +1,4 @@
+import type * as Contract from "../engine/contract.js";
 import { NO_FAILURE, Remark, type Failure } from "../engine/failure.js";
 import { child, Leading, type AnyParser, type Parser } from "../engine/parser.js";
 import type { Options } from "../engine/settings.js";
@@ -5,7 +6,7 @@ import type { Resumable, State } from "../engine/state.js";
 import { Status } from "../engine/status.js";
 import { requireWords } from "../errors/arguments.js";
 
-class Label extends Leading implements Resumable {
+class Label extends Leading implements Resumable, Contract.Wrapper {
   constructor(
     first: AnyParser,
     private readonly name: string,

@@ -1,3 +1,4 @@
+import type * as Contract from "../engine/contract.js";
 import type { Bound } from "../engine/cursor.js";
 import { type AnyParser, child, Leading, type Parser } from "../engine/parser.js";
 import type { Resumable, State } from "../engine/state.js";
@@ -5,7 +6,7 @@ import { Status } from "../engine/status.js";
 import { optionalLabel, requireCount } from "../errors/arguments.js";
 import { type Offset } from "../input/kind.js";
 
-class Limit extends Leading implements Resumable, Bound {
+class Limit extends Leading implements Resumable, Bound, Contract.Limit {
   constructor(
     first: AnyParser,
     readonly size: number,

@@ -1,6 +1,7 @@
-import { Rejection, Remark, type Place } from "../engine/failure.js";
+import type * as Contract from "../engine/contract.js";
+import { Objection, Remark, type Place } from "../engine/failure.js";
 import { child, Composite, Primitive, type AnyParser, type Parser } from "../engine/parser.js";
-import type { Resumable, State } from "../engine/state.js";
+import type { State } from "../engine/state.js";
 import { Status } from "../engine/status.js";
 import type { Insistence, TailLoop } from "../engine/tail-loop.js";
 import type { OrIndex } from "../errors/arguments.js";
@@ -27,7 +28,7 @@ class Fail extends Primitive {
   run(s: State): undefined {
     const { evidence, offset } = s;
     // Neither a further failure nor, unless this is one of their choice, those here may hide it.
-    if (evidence.at > offset || this.remark instanceof Rejection) evidence.restore();
+    if (evidence.at > offset || this.remark instanceof Objection) evidence.restore();
     evidence.remark(offset, this.remark);
     s.status = Status.Miss;
   }
@@ -71,7 +72,7 @@ class Emit extends Primitive {
 
 type Message = string | (() => string);
 
-export class Must extends Composite implements Resumable, Insistence {
+export class Must extends Composite implements Contract.Combinator<"must">, Insistence {
   constructor(
     first: AnyParser,
     readonly message: Message | undefined,
@@ -115,7 +116,7 @@ export class Must extends Composite implements Resumable, Insistence {
 }
 
 // A `!` chain makes one of these for every element, and `Leading`'s constructor would show in it.
-class Unchecked extends Primitive {
+class Unchecked extends Primitive implements Contract.Wrapper {
   constructor(readonly first: AnyParser) {
     super();
   }
@@ -160,7 +161,7 @@ export function succeed<Value>(value: Value): Parser<Value, unknown> {
  */
 export function fail(message: string, options?: Pointing): Parser<never, unknown> {
   return new Fail(
-    new Rejection(requireWords(message, "fail"), undefined, placeOf(options, "fail")),
+    new Objection(requireWords(message, "fail"), undefined, placeOf(options, "fail")),
   );
 }
 

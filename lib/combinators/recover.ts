@@ -35,7 +35,7 @@ const fallBack: Resumable = {
     s.status = status;
     if (missed && s.pos >= s.end) return undefined;
     if (isStuck(s)) {
-      return s.reject(
+      return s.blameGrammar(
         "recover keeps failing in one place: make its fallback consume the bad input",
       );
     }

@@ -1,30 +1,29 @@
+import type * as Contract from "../engine/contract.js";
+import { SeparatedStage as Stage } from "../engine/contract.js";
 import { child, Composite, type AnyParser, type Parser } from "../engine/parser.js";
-import type { Resumable, State } from "../engine/state.js";
+import type { State } from "../engine/state.js";
 import { Status } from "../engine/status.js";
-import { appended, rejectEmptyRound } from "./repetition.js";
-
-const enum Stage {
-  First,
-  Separator,
-  Operand,
-}
+import { appended, blameEmptyRound } from "./repetition.js";
 
 /**
  * Operands with separators between them. Each separator and the operand after it are a sequence, so
  * a dangling separator is an error.
  */
-export abstract class Separated<Gathered> extends Composite implements Resumable {
+export abstract class Separated<Gathered>
+  extends Composite
+  implements Contract.Combinator<"separated">
+{
   constructor(
     operand: AnyParser,
-    private readonly separator: AnyParser,
+    readonly separator: AnyParser,
     private readonly name: string,
   ) {
     super(operand, separator.height);
   }
 
-  protected abstract begin(operand: unknown): Gathered;
-  protected abstract add(gathered: Gathered, separator: unknown, operand: unknown): Gathered;
-  protected abstract finish(gathered: Gathered): unknown;
+  abstract begin(operand: unknown): Gathered;
+  abstract add(gathered: Gathered, separator: unknown, operand: unknown): Gathered;
+  abstract finish(gathered: Gathered): unknown;
 
   /** What a miss of the first operand comes to. */
   protected none(s: State, start: number): unknown {
@@ -57,7 +56,7 @@ export abstract class Separated<Gathered> extends Composite implements Resumable
         continue;
       }
       if (stage === Stage.First) gathered = this.begin(value);
-      else if (s.base + s.pos === from) return rejectEmptyRound(s, this.name);
+      else if (s.base + s.pos === from) return blameEmptyRound(s, this.name);
       else gathered = this.add(gathered, between, value);
       from = s.base + s.pos;
       stage = Stage.Separator;
@@ -73,15 +72,15 @@ export abstract class Separated<Gathered> extends Composite implements Resumable
 }
 
 class SepBy1 extends Separated<unknown[]> {
-  protected begin(operand: unknown): unknown[] {
+  begin(operand: unknown): unknown[] {
     return [operand];
   }
 
-  protected add(values: unknown[], _: unknown, operand: unknown): unknown[] {
+  add(values: unknown[], _: unknown, operand: unknown): unknown[] {
     return appended(values, operand);
   }
 
-  protected finish(values: unknown[]): unknown[] {
+  finish(values: unknown[]): unknown[] {
     return values;
   }
 }

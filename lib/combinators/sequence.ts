@@ -1,13 +1,15 @@
+import type * as Contract from "../engine/contract.js";
+import { BetweenStage as Stage } from "../engine/contract.js";
 import { Remark } from "../engine/failure.js";
 import { child, Leading, tallest, type AnyParser, type Parser } from "../engine/parser.js";
-import type { Resumable, State } from "../engine/state.js";
+import type { State } from "../engine/state.js";
 import { Status } from "../engine/status.js";
 import type { Combined, ValuesOf } from "../engine/types.js";
 import type { Location } from "../errors/location.js";
 import { succeed } from "./outcomes.js";
 
-class Sequence extends Leading implements Resumable {
-  constructor(private readonly parts: readonly AnyParser[]) {
+class Sequence extends Leading implements Contract.Combinator<"sequence"> {
+  constructor(readonly parts: readonly AnyParser[]) {
     super(parts[0], tallest(parts));
   }
 
@@ -29,20 +31,14 @@ class Sequence extends Leading implements Resumable {
   }
 }
 
-const enum Stage {
-  Open,
-  Body,
-  Close,
-}
-
 /** An offset until the parse has to wait, and from then on a location, as the text may go. */
 type Opener = number | Location;
 
-class Between extends Leading implements Resumable {
+class Between extends Leading implements Contract.Combinator<"between"> {
   constructor(
     open: AnyParser,
-    private readonly body: AnyParser,
-    private readonly close: AnyParser,
+    readonly body: AnyParser,
+    readonly close: AnyParser,
   ) {
     super(open, Math.max(body.height, close.height));
   }

@@ -1,5 +1,5 @@
 import { EveryParse } from "../combinators/ambiguous.js";
-import { deliver, type Delivery } from "../delivery/delivery.js";
+import { deliver, type Delivery } from "../sessions/delivery.js";
 import type { Parser } from "../engine/parser.js";
 import { prefixJob } from "../sessions/job.js";
 import type { SourceAndOptions } from "../sources/source.js";

@@ -23,6 +23,7 @@ class ParserTransform extends Transform {
   /** The callback of the write or flush under way. */
   #done: TransformCallback | undefined;
   #full = false;
+  #timedOut = false;
   /** The last `read` found nothing, so its caller is waiting. */
   #starved = true;
   /** `destroy` drops what is buffered, so an error waits here until that has been read. */
@@ -44,8 +45,10 @@ class ParserTransform extends Transform {
     if (this.#signal) watchAbort(this.#signal, this.#abort);
     this.#session = new Session(job, {
       deliver: (value) => (this.#full = !this.#deliver(value)),
+      takesResult: true,
       wantsMore: () => !this.#full,
       isBehind: () => this.readableLength > 0 || !(this.#starved || this.readableFlowing),
+      timedOut: (error) => ((this.#timedOut = true), this.#session.stop(() => error, true)),
       settle: (ending) => this.#settle(ending),
     });
     if (this.#signal?.aborted) this.#abort();
@@ -109,7 +112,9 @@ class ParserTransform extends Transform {
 
   #deliver(value: unknown): boolean {
     if (this.#wrap || value !== null) return this.push(this.#wrap ? { value } : value);
-    this.#session.stop(() => new TypeError(NO_NULL));
+    const error = new TypeError(NO_NULL);
+    this.#failure = { failed: true, value: error };
+    this.#session.stop(() => error);
     return false;
   }
 
@@ -121,18 +126,14 @@ class ParserTransform extends Transform {
 
   #settle(ending: Ending): void {
     if (this.destroyed) return;
-    const lost = !ending.failed && ending.value === null && !this.#wrap;
-    if (ending.failed || lost) {
-      this.#failure = lost ? { failed: true, value: new TypeError(NO_NULL) } : ending;
-      return this.#failIfDrained();
-    }
-    if (ending.value !== undefined) this.#deliver(ending.value);
-    this.#finishWrite();
+    if (ending.failed) this.#failure = ending;
+    if (this.#failure) this.#failIfDrained();
+    else this.#finishWrite();
   }
 
   #failIfDrained(): void {
     if (!this.#failure || this.readableLength > 0 || this.destroyed) return;
-    if (this.#session.aborted || !this.#destinations.areWriting()) {
+    if (this.#timedOut || !this.#destinations.areWriting()) {
       this.destroy(this.#failure.value as Error);
     }
   }

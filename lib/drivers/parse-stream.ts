@@ -1,4 +1,4 @@
-import { deliver, type Delivered, type Delivery } from "../delivery/delivery.js";
+import { deliver, type Delivered, type Delivery } from "../sessions/delivery.js";
 import type { Parser } from "../engine/parser.js";
 import { wholeJob } from "../sessions/job.js";
 import type { SourceAndOptions } from "../sources/source.js";

@@ -1,5 +1,5 @@
 import { Observable, type OperatorFunction } from "rxjs";
-import type { Delivered } from "../delivery/delivery.js";
+import type { Delivered } from "../sessions/delivery.js";
 import { optionsFor } from "../engine/options.js";
 import type { AnyParser, Parser } from "../engine/parser.js";
 import type { Options } from "../engine/settings.js";
@@ -17,11 +17,11 @@ function observeAs<T>(
     let unsubscribing = false;
     const session = new Session(wholeJob(parser, source, options, user), {
       deliver: (value) => (subscriber.next(value as T), false),
+      takesResult: true,
       settle({ failed, value }) {
         // As with any operator, `unsubscribe` throws what a teardown has thrown.
         if (failed && unsubscribing) throw value;
         if (failed) return subscriber.error(value);
-        if (value !== undefined) subscriber.next(value as T);
         subscriber.complete();
       },
     });

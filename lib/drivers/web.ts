@@ -1,5 +1,5 @@
-import type { Delivered } from "../delivery/delivery.js";
-import { PullConsumer } from "../delivery/pull.js";
+import type { Delivered } from "../sessions/delivery.js";
+import { PullConsumer } from "../sessions/pull.js";
 import type { Parser } from "../engine/parser.js";
 import type { Options } from "../engine/settings.js";
 import { pushedJob } from "../sessions/job.js";

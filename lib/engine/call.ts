@@ -65,7 +65,7 @@ function tooDeep(s: State, call: Call): undefined {
   const repeats = new Set(stalled.map(({ definition }) => definition)).size < stalled.length;
   if (stalled.length > SURELY_STALLED || (repeats && stalled.length * 2 > s.maxDepth)) {
     const names = [...new Set(stalled.flatMap(({ name }) => (name ? `"${name}"` : [])))];
-    return s.reject(
+    return s.blameGrammar(
       `left recursion: ${names.reverse().slice(0, 8).join(" > ") || "a parser"} calls itself ` +
         "without consuming input; use leftAssoc, operators or a loop",
     );

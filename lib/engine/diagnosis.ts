@@ -6,7 +6,7 @@ import { detach } from "../input/chunks.js";
 import { Kind } from "../input/kind.js";
 import { TEXT_TAIL, type Window } from "../input/window.js";
 import type { RuleNames } from "./call.js";
-import { Rejection, Remark, type Expectation, type Place } from "./failure.js";
+import { Objection, Remark, type Expectation, type Place } from "./failure.js";
 import type { State } from "./state.js";
 import { Status } from "./status.js";
 
@@ -140,8 +140,8 @@ function diagnoseAt(
   const entries = s.evidence.at === at ? s.evidence.furthest().entries() : [];
   const remarks = [remark, ...entries.reverse()].filter((entry) => entry instanceof Remark);
   const reasoned = remarks.find(({ reason }) => reason !== undefined);
-  const rejected =
-    reasoned instanceof Rejection && entries.every((entry) => entry instanceof Remark);
+  const objected =
+    reasoned instanceof Objection && entries.every((entry) => entry instanceof Remark);
   const found = findFound(s, at);
   const previous = findPrevious(s, at);
   return {
@@ -152,7 +152,7 @@ function diagnoseAt(
     reason: reasoned?.reason,
     opened: remarks.find(({ opened }) => opened)?.opened,
     rules,
-    sighting: rejected ? "" : describeSighting(s, at, found, previous),
+    sighting: objected ? "" : describeSighting(s, at, found, previous),
     hint: s.kind === Kind.Text && found === "\0" && at < 4 ? UTF16_HINT : undefined,
     sourceName: s.options.name,
     excerpt: excerptAt(s, at, typeof found === "string" ? found.length : 1),

@@ -29,7 +29,7 @@ export class Remark implements Expectation {
 }
 
 /** The words of a `fail` that stands by itself. What was looked at before has no part in them. */
-export class Rejection extends Remark {}
+export class Objection extends Remark {}
 
 // Backtracking can miss at one offset without end, so repeats are dropped now and then.
 const PRUNING_INTERVAL = 4096;

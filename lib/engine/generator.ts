@@ -16,7 +16,7 @@ function abandon(body: Body): void {
 /** Answers a plain `yield`, which unlike `yield*` has not run its request yet. */
 export function runYielded(s: State, request: unknown): unknown {
   if (request instanceof Parser) return s.guard(request as AnyParser);
-  return s.reject(`a rule yielded ${describeNonParser(request)}`);
+  return s.blameGrammar(`a rule yielded ${describeNonParser(request)}`);
 }
 
 /**

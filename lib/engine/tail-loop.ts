@@ -70,7 +70,7 @@ export class TailLoop implements Resumable {
       this.progress = progress;
       this.idleSteps = 0;
     } else if (++this.idleSteps > s.maxDepth) {
-      s.reject(
+      s.blameGrammar(
         `a tail loop made ${s.maxDepth} calls without consuming or emitting anything: ` +
           "make each round consume input, or end the loop",
       );

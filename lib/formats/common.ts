@@ -16,7 +16,7 @@ export const DEFAULT_MAX_SIZE = 2 ** 26;
 // Each part of a record takes tens of bytes, or hundreds, however short it was in the input.
 export const DEFAULT_MAX_PARTS = 2 ** 20;
 // Making a bigint takes more than linear time: 0.15 s at this length, and 4 s at 16 times it.
-export const MOST_DIGITS = 2 ** 20;
+export const MOST_BIGINT_DIGITS = 2 ** 20;
 export const LONG_NUMBER = "a longer number takes too long to convert";
 
 /** An error here and now, for input that is well formed piece by piece but wrong as a whole. */
@@ -52,7 +52,7 @@ export function tooMany(problem: string): Parser<unknown, unknown> {
 
 /** A numeral that may become a bigint. */
 export function notEndless<Element>(numeral: Parser<string, Element>): Parser<string, Element> {
-  return limit(numeral, MOST_DIGITS, LONG_NUMBER);
+  return limit(numeral, MOST_BIGINT_DIGITS, LONG_NUMBER);
 }
 
 export const restOfLine = /* @__PURE__ */ takeWhile(/[^\r\n]/);

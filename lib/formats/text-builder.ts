@@ -5,23 +5,23 @@ const PIECES_PER_RUN = 1024;
 
 /** Joins pieces of text. With `+` alone, V8 would keep an object of 32 bytes or more for each. */
 export class TextBuilder {
-  private settled = "";
+  private flat = "";
   private pieces = 0;
 
   constructor(private recent = "") {}
 
   get text(): string {
-    return this.settled + this.recent;
+    return this.flat + this.recent;
   }
 
   get length(): number {
-    return this.settled.length + this.recent.length;
+    return this.flat.length + this.recent.length;
   }
 
   add(piece: string): void {
     this.recent += piece;
     if (++this.pieces % PIECES_PER_RUN !== 0) return;
-    this.settled += detach(this.recent);
+    this.flat += detach(this.recent);
     this.recent = "";
   }
 }

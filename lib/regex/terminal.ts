@@ -17,7 +17,7 @@ import { parsePattern } from "./syntax.js";
 export type RegexMatch = [string, ...string[]] & { groups: Record<string, string> };
 
 /** How the text of a match is had from one kind of input. */
-export interface Reading {
+export interface MatchText {
   readonly kind: Kind;
   /** The text from `start` to the current offset. */
   textFrom(s: State, start: number): string;
@@ -55,7 +55,7 @@ class Regex extends Primitive implements Resumable {
 
   constructor(
     protected readonly automaton: Automaton,
-    private readonly reading: Reading,
+    private readonly matchText: MatchText,
     private readonly label: string | undefined,
   ) {
     super();
@@ -71,7 +71,7 @@ class Regex extends Primitive implements Resumable {
   /** Takes the native engine's match if no more input could change it. */
   private runNative(s: State): unknown {
     const { text, pos } = s;
-    const native = this.reading.kind === Kind.Text && pos < text.length && this.automaton.native;
+    const native = this.matchText.kind === Kind.Text && pos < text.length && this.automaton.native;
     if (!native) return this.runAutomaton(s);
     const end = endOfMatch(native.sticky, text, pos);
     if (end < 0 || end + native.margin >= s.fence) return this.runAutomaton(s);
@@ -81,8 +81,8 @@ class Regex extends Primitive implements Resumable {
 
   /** A match that the table alone settles inside the chunk needs no `scan`. */
   protected runAutomaton(s: State): unknown {
-    const { automaton, reading } = this;
-    if (s.kind !== reading.kind) return void s.requireKind(reading.kind);
+    const { automaton, matchText } = this;
+    if (s.kind !== matchText.kind) return void s.requireKind(matchText.kind);
     const { text, pos } = s;
     const row = automaton.glide(s, automaton.firstRow || this.firstState(s).row);
     const completes = automaton.stop === undefined ? Completes.No : automaton.stop.completes;
@@ -90,7 +90,7 @@ class Regex extends Primitive implements Resumable {
       return this.scan(s, s.base + pos, automaton.stateAt(row), undefined, this.newCaptures());
     }
     s.pos += completes;
-    return pos < text.length ? text.slice(pos, s.pos) : reading.textFrom(s, s.base + pos);
+    return pos < text.length ? text.slice(pos, s.pos) : matchText.textFrom(s, s.base + pos);
   }
 
   private firstState(s: State): DfaState {
@@ -159,7 +159,7 @@ class Regex extends Primitive implements Resumable {
       if (!this.mayRead(s, start, base + index) || !s.claim(start, to)) return undefined;
       s.moveTo(to);
     } else s.pos = to - base;
-    return this.valueOfMatch(this.reading.textFrom(s, start), captures);
+    return this.valueOfMatch(this.matchText.textFrom(s, start), captures);
   }
 
   /** `code` is what stood at `reach` and ended the last thread. */
@@ -176,7 +176,7 @@ class Regex extends Primitive implements Resumable {
   }
 
   override rejects(kind: Kind, code: number): boolean {
-    return kind === this.reading.kind && this.automaton.rejects(code);
+    return kind === this.matchText.kind && this.automaton.rejects(code);
   }
 
   override expects(): string[] {
@@ -231,13 +231,13 @@ class CapturingRegex extends Regex {
 
 /** Makes `regex` or `regexMatch` for one kind of input. */
 export function regexMaker(
-  reading: Reading,
+  matchText: MatchText,
   user: "regex" | "regexMatch",
 ): (pattern: RegExp, label: unknown) => Primitive {
   const Terminal = user === "regex" ? Regex : CapturingRegex;
   const compiled = memoByPattern((source, flags) => {
     const automaton = new Automaton(parsePattern(source, flags), Terminal !== Regex);
-    return { automaton, unlabelled: new Terminal(automaton, reading, undefined) };
+    return { automaton, unlabelled: new Terminal(automaton, matchText, undefined) };
   });
   return (pattern, given) => {
     if (!isRegExp(pattern)) {
@@ -245,6 +245,6 @@ export function regexMaker(
     }
     const { automaton, unlabelled } = compiled(pattern);
     const label = optionalLabel(given, user);
-    return label === undefined ? unlabelled : new Terminal(automaton, reading, label);
+    return label === undefined ? unlabelled : new Terminal(automaton, matchText, label);
   };
 }

@@ -114,10 +114,10 @@ export abstract class Skipper extends Primitive implements Resumable {
 
   resume(s: State, _: unknown, start: number, word: number): undefined {
     s.pos = this.span(s);
-    this.settle(s, start, word);
+    this.afterRun(s, start, word);
   }
 
-  protected settle(s: State, start: number, word: number): undefined {
+  protected afterRun(s: State, start: number, word: number): undefined {
     if (!s.claim(undefined)) return;
     s.evidence.skipped(start, s.offset, word);
     if (s.pos >= s.end && s.mayGrow) s.wait(Waiting.Input, this, start, word);

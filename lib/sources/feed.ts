@@ -5,19 +5,26 @@ import type { State } from "../engine/state.js";
 import type { Reader } from "./reader.js";
 
 /** Fills a state from a reader. It outlives a parse, so a read under way is never lost with one. */
-export class Feed extends Decoder {
+export class Feed {
   /** The parse that has this feed to itself. */
   session: { advance(): void; stop(fault: Fault): void } | undefined = undefined;
-  /** The source has yet to answer a `pull`. */
+  /** The source has yet to answer a read. */
   pending = false;
-  answers = 0;
+  /** The source has answered since the parser last waited for it. */
+  hasNews = false;
   private closed = false;
+  private readonly decoder: Decoder;
 
   constructor(
-    state: State,
+    readonly state: State,
     readonly reader: Reader,
   ) {
-    super(state, reader.takesRestBack ? new OriginalBytes() : undefined);
+    this.decoder = new Decoder(state, reader.takesRestBack ? new OriginalBytes() : undefined);
+  }
+
+  /** What stops the parse once it has used up the elements before it. */
+  get fault(): Fault | undefined {
+    return this.decoder.fault;
   }
 
   /** Lets go of what has been consumed, and asks the source for more. */
@@ -42,23 +49,14 @@ export class Feed extends Decoder {
   }
 
   chunk(value: unknown): void {
-    try {
-      this.add(value);
-    } catch (error) {
-      // The caller may be a listener or a promise, where an exception would reach nobody.
-      this.fault ??= () => error;
-    }
+    this.decoder.add(value);
     this.answered();
   }
 
   /** Any number of chunks at once, and whether they are the last. */
   chunks(values: readonly unknown[], last: boolean): void {
-    try {
-      for (const value of values) this.add(value);
-      if (last) this.finish();
-    } catch (error) {
-      this.fault ??= () => error;
-    }
+    for (const value of values) this.decoder.add(value);
+    if (last) this.decoder.finish();
     this.answered();
   }
 
@@ -67,7 +65,7 @@ export class Feed extends Decoder {
   }
 
   fail(error: unknown): void {
-    this.fault ??= () => error;
+    this.decoder.fault ??= () => error;
     this.answered();
   }
 
@@ -92,14 +90,14 @@ export class Feed extends Decoder {
     if (this.closed) return;
     this.closed = true;
     const closed: Fault = () => new Error("this Stream has been closed");
-    this.fault ??= closed;
+    this.decoder.fault ??= closed;
     this.session?.stop(closed);
-    return this.reader.release({ keepOpen, aborted, reason, rest: () => this.rest() });
+    return this.reader.release({ keepOpen, aborted, reason, rest: () => this.decoder.rest() });
   }
 
   private answered(): void {
     this.pending = false;
-    this.answers++;
+    this.hasNews = true;
     this.session?.advance();
   }
 }

@@ -37,7 +37,7 @@ export class Mark {
     this.scannedTo = to;
   }
 
-  get isSettled(): boolean {
+  get hasVisible(): boolean {
     return this.visible !== undefined;
   }
 }
@@ -47,7 +47,7 @@ const SPARE_MARKS = 32;
 export class Marks {
   private readonly kept = new Map<number, Mark>();
   /** Those after which there has been nothing but white space. */
-  private unsettled: Mark[] = [];
+  private blank: Mark[] = [];
   private seen = new WeakSet<Frame>();
   private pruneAt = SPARE_MARKS;
 
@@ -72,11 +72,11 @@ export class Marks {
       if (offset < Math.max(floor, s.kept) || offset > s.offset || kept.has(offset)) continue;
       const mark = new Mark(s, offset);
       kept.set(offset, mark);
-      if (s.kind === Kind.Text) this.unsettled.push(mark);
+      if (s.kind === Kind.Text) this.blank.push(mark);
     }
-    this.unsettled = this.unsettled.filter((mark) => {
+    this.blank = this.blank.filter((mark) => {
       mark.scan(s, s.offset);
-      return !mark.isSettled && kept.has(mark.location.offset);
+      return !mark.hasVisible && kept.has(mark.location.offset);
     });
   }
 

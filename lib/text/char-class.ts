@@ -1,3 +1,4 @@
+import type * as Contract from "../engine/contract.js";
 import type { Cursor } from "../engine/cursor.js";
 import { memoByPattern } from "../engine/memo.js";
 import type { Primitive } from "../engine/parser.js";
@@ -13,6 +14,7 @@ export type CharClass = RegExp | ((char: string) => unknown);
 
 /** A set of characters, and the parsers built on it so far. */
 export abstract class CharSet {
+  abstract readonly table: Uint8Array | undefined;
   readonly parsers: (Primitive | undefined)[] = [];
 
   /** The index at which the run of members that begins at `from` ends. */
@@ -29,6 +31,8 @@ export abstract class CharSet {
 }
 
 export class PredicateSet extends CharSet {
+  readonly table = undefined;
+
   constructor(readonly test: (char: string) => unknown) {
     super();
   }
@@ -70,7 +74,7 @@ function stickyRun(table: Uint8Array): RegExp {
   );
 }
 
-export class PatternSet extends CharSet {
+export class PatternSet extends CharSet implements Contract.PatternSet {
   /** 1 for each member among the first 256 characters. */
   readonly table = new Uint8Array(256);
   /** What is known of the others below U+10000, once one has been met. */

@@ -4,9 +4,9 @@
 /** So many digits always fit in a double. */
 export const EXACT_DIGITS = 15;
 /** 10^22 is the last power of ten that a double holds exactly. */
-export const MOST_DIGITS = 22;
+export const MOST_FAST_DIGITS = 22;
 
-const POWERS = /* @__PURE__ */ Float64Array.from({ length: MOST_DIGITS + 1 }, (_, n) =>
+const POWERS = /* @__PURE__ */ Float64Array.from({ length: MOST_FAST_DIGITS + 1 }, (_, n) =>
   Number(`1e${n}`),
 );
 const SPLITTER = 2 ** 27 + 1;

@@ -2,7 +2,7 @@ import type { Parser } from "../engine/parser.js";
 import type { State } from "../engine/state.js";
 import { Kind } from "../input/kind.js";
 import { Scan, Scanner } from "../scanners/scanner.js";
-import { EXACT_DIGITS, MOST_DIGITS, nearestDouble } from "./decimal.js";
+import { EXACT_DIGITS, MOST_FAST_DIGITS, nearestDouble } from "./decimal.js";
 
 /** The parts of a number, each a lead-in and then digits. */
 const enum Part {
@@ -52,7 +52,8 @@ class Numeral extends Scanner {
       else break;
     }
     if (end === pos && code !== PLUS) return s.miss(this);
-    const plain = count > 0 && count <= MOST_DIGITS && point !== count && (code | 32) !== LOWER_E;
+    const plain =
+      count > 0 && count <= MOST_FAST_DIGITS && point !== count && (code | 32) !== LOWER_E;
     if (!plain || end === text.length) return super.run(s);
     const value =
       point < 0 && count <= EXACT_DIGITS

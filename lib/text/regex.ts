@@ -1,12 +1,15 @@
 import type { Parser } from "../engine/parser.js";
 import type { OrIndex } from "../errors/arguments.js";
 import { Kind } from "../input/kind.js";
-import { regexMaker, type Reading, type RegexMatch } from "../regex/terminal.js";
+import { regexMaker, type MatchText, type RegexMatch } from "../regex/terminal.js";
 import { inputFrom } from "../scanners/raw.js";
 
-const reading: Reading = { kind: Kind.Text, textFrom: (s, start) => inputFrom(s, start) as string };
-const plain = /* @__PURE__ */ regexMaker(reading, "regex");
-const capturing = /* @__PURE__ */ regexMaker(reading, "regexMatch");
+const matchText: MatchText = {
+  kind: Kind.Text,
+  textFrom: (s, start) => inputFrom(s, start) as string,
+};
+const plain = /* @__PURE__ */ regexMaker(matchText, "regex");
+const capturing = /* @__PURE__ */ regexMaker(matchText, "regexMatch");
 
 /**
  * The text that `pattern` matches here, as a sticky `exec` on the whole input would give it. It

@@ -2,8 +2,7 @@
 import { readFileSync } from "node:fs";
 import test from "ava";
 import { parseStream } from "dripfeed";
-import { COMBINATORS } from "../../lib/compile/inline/combinators.js";
-import { TERMINALS } from "../../lib/compile/inline/terminals.js";
+import { IN_PLACE } from "../../lib/compile/inline/registry.js";
 import { seeded } from "../support/random-grammar.js";
 import source from "./fixtures/source.js";
 import { observe, randomChunks } from "./observe.js";
@@ -74,7 +73,7 @@ test("every parser that is written in place is in a frozen fixture, and so is tr
   ).join("");
   const spelling = (name: string) =>
     name.replace(/^(?:(t)ext\.|(b)ytes\.)?/, (_, t, b) => `${t ?? b ?? "d"}\\.`);
-  const names = [...Object.keys(TERMINALS), ...Object.keys(COMBINATORS)];
+  const names = Object.keys(IN_PLACE);
   t.deepEqual(
     names.filter((name) => !new RegExp(`\\b${spelling(name)}\\b`).test(frozen)),
     [],

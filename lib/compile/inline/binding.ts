@@ -1,8 +1,9 @@
 // Ties the fast path of a request to its parser objects, once those exist.
 import type { types as Ast } from "@babel/core";
-import { js, statements, t } from "../peers.js";
-import { LAYOUT } from "../version.js";
-import type { Reading } from "./reading.js";
+import { code } from "../code.js";
+import { js, statements, t } from "../read/babel.js";
+import { inLayout } from "../spelling.js";
+import type { Locals } from "./locals.js";
 import { Part, type Shape, Site } from "./site.js";
 
 export interface Destination {
@@ -21,12 +22,12 @@ function declareBinder(
   request: Ast.Expression,
   parser: string,
   ready: string,
-  { parts, reading }: Site,
+  { parts, locals }: Site,
 ): string {
-  const prepare = reading.names.unique("prepare");
+  const prepare = locals.names.unique("prepare");
   const variables = [...parts.values()];
   const binding = statements(`
-    const parts = ${reading.names.runtime()}.${LAYOUT}?.partsOf(${parser}, ${JSON.stringify([...parts.keys()])});
+    const parts = ${inLayout(locals.names.runtime(), "partsOf")}(${parser}, ${JSON.stringify([...parts.keys()])});
     if (${ready} = parts !== void 0) [${variables.join(", ")}] = parts;`);
   const build = t.expressionStatement(js`${t.identifier(parser)} = ${request}`);
   const body = t.blockStatement([
@@ -37,7 +38,7 @@ function declareBinder(
     t.identifier(prepare),
     t.arrowFunctionExpression([], body),
   );
-  reading.declare([parser, ready, ...variables], t.variableDeclaration("const", [declarator]));
+  locals.declare([parser, ready, ...variables], t.variableDeclaration("const", [declarator]));
   return prepare;
 }
 
@@ -48,33 +49,32 @@ function declareBinder(
 export function inline(
   request: Ast.Expression,
   shape: Shape,
-  reading: Reading,
+  locals: Locals,
   { value, wanted, matched }: Destination,
 ): { code: Ast.Statement; parser: Ast.Identifier } {
-  const { s, names, settle } = reading;
+  const { state, names, sync } = locals;
   const [parser, ready] = ["constant", "ready"].map(names.unique);
-  const site = new Site(reading, parser);
-  const exits = { into: wanted ? value : undefined, failed: "break failed;" };
+  const site = new Site(locals, parser);
+  const exits = { into: wanted ? value : undefined, failed: code`break failed;` };
   const attempt = site.attempt(shape, new Part(site, ""), exits, `break ${matched};`);
-  for (const [path, variable] of site.parts)
-    if (!new RegExp(`${variable}\\b`).test(attempt)) site.parts.delete(path);
+  for (const path of site.parts.keys()) if (!attempt.uses.includes(path)) site.parts.delete(path);
 
   const hasParts = site.parts.size > 0 || shape.size > NEVER_CHECKED;
   if (hasParts) for (const { path } of site.missing) site.variableFor(path);
-  else reading.declare([parser]);
+  else locals.declare([parser]);
   const [held, isReady] = [t.identifier(parser), t.identifier(ready)];
   const built = hasParts
     ? js`${isReady} === void 0 ? ${t.identifier(declareBinder(request, parser, ready, site))}() : ${held}`
     : js`${held} ??= ${request}`;
 
   // An `undefined` that could flow into `unit` would make V8 box it.
-  const locals = site.locals.map((name) => `${name} = 0`).join(", ");
+  const variables = site.variables.map((name) => `${name} = 0`).join(", ");
   const [outer] = statements(`${matched}: failed: {
-    if (${hasParts ? `${ready} === true` : `${parser} !== void 0`}) { let ${locals}; ${attempt} }
-    ${settle}
+    if (${hasParts ? `${ready} === true` : `${parser} !== void 0`}) { let ${variables}; ${attempt.text} }
+    ${sync}
   }`).body as Ast.LabeledStatement[];
-  const code = outer.body as Ast.LabeledStatement;
-  const slowPath = js`${t.identifier(value)} = (${built}).run(${t.identifier(s)})`;
-  (code.body as Ast.BlockStatement).body.push(t.expressionStatement(slowPath));
-  return { code, parser: t.identifier(parser) };
+  const block = outer.body as Ast.LabeledStatement;
+  const slowPath = js`${t.identifier(value)} = (${built}).run(${t.identifier(state.name)})`;
+  (block.body as Ast.BlockStatement).body.push(t.expressionStatement(slowPath));
+  return { code: block, parser: t.identifier(parser) };
 }

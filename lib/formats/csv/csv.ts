@@ -3,7 +3,7 @@ import { capture, peekChar, skipBom } from "dripfeed/text";
 import { refuse, restOfLine, sized } from "../common.js";
 import { candidates, chooseDelimiter } from "./delimiter.js";
 import { Header } from "./header.js";
-import { type CsvOptions, type Settings, settle } from "./options.js";
+import { type CsvOptions, type Settings, settingsFor } from "./options.js";
 import { noRow, records, type Row } from "./records.js";
 import { fallback, possibleDelimiters, sample } from "./sample.js";
 import { ADVICE, looksLikeUtf16, quoted } from "./signs.js";
@@ -60,7 +60,7 @@ export function csv(
 /** Emits each row of a CSV file: as an array, or with `header` as an object. */
 export function csv(options?: CsvOptions): Parser<void, string, Row>;
 export function csv(given?: CsvOptions): Parser<void, string, Row> {
-  const asked = settle(given);
+  const asked = settingsFor(given);
   const firstLine = followedBy(sized(restOfLine, asked.maxSize));
 
   return rule("csv", function* () {

@@ -50,7 +50,7 @@ function demand(condition: boolean, message: string): void {
   if (!condition) throw new TypeError(message);
 }
 
-export function settle(given: CsvOptions | undefined): Settings {
+export function settingsFor(given: CsvOptions | undefined): Settings {
   const options = checked(given, "csv");
   const { header, delimiter, comment, quote = '"', skipRows = 0 } = options;
   const {

@@ -1,7 +1,7 @@
 // The parts of RESP that do not nest. Each rule begins after the byte that gives its type.
 import { limit, type Parser, peek, rule, settings, when } from "dripfeed";
 import { literal, take, takeLatin1, takeWhile, u8, utf8 } from "dripfeed/bytes";
-import { LONG_NUMBER, missing, MOST_DIGITS, refuse } from "../common.js";
+import { LONG_NUMBER, missing, MOST_BIGINT_DIGITS, refuse } from "../common.js";
 import { appended, AS_BYTES, asText, NO_BYTES } from "./strings.js";
 
 export const MINUS = 0x2d;
@@ -32,7 +32,7 @@ export function respScalars(bytes: boolean): Scalars {
   const nextByte = peek<number>();
   const ascii = takeLatin1(/[^\r\n\x80-\xff]/);
   const restOfText = takeWhile(/[^\r\n]/).chain((rest) => asText(rest, ""));
-  const numeral = limit(takeLatin1(/[0-9]/), MOST_DIGITS, LONG_NUMBER);
+  const numeral = limit(takeLatin1(/[0-9]/), MOST_BIGINT_DIGITS, LONG_NUMBER);
   const content = (count: number): Scalar<string | Uint8Array> =>
     bytes ? take(count) : utf8(count);
 
