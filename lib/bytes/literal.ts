@@ -126,7 +126,10 @@ const textLiteral = /* @__PURE__ */ memo((text) => new ByteLiteral(text));
 const caselessText = /* @__PURE__ */ memo((text) => new CaselessBytes(text));
 const untilText = /* @__PURE__ */ memo((text) => new TakeUntil(text));
 
-/** Matches the bytes whole, or misses and consumes nothing. A string stands for its UTF-8. */
+/**
+ * Matches the bytes whole, or misses and consumes nothing. A string stands for its UTF-8.
+ * Example: `literal([0x89, 0x50, 0x4e, 0x47])`
+ */
 export function literal<const B extends Bytes>(
   bytes: B,
   options?: OrIndex<CaseOptions>,

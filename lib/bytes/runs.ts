@@ -70,7 +70,10 @@ export function takeWhile(members: ByteClass): Parser<Uint8Array, number> {
   return new TakeWhile(new ByteSet(members, "takeWhile"), false);
 }
 
-/** Like `takeWhile`, but gives a string with one character for each byte: for a protocol's words. */
+/**
+ * Like `takeWhile`, but gives a string with one character for each byte: for a protocol's words.
+ * Example: `takeLatin1(/[A-Z]/)`
+ */
 export function takeLatin1(members: ByteClass): Parser<string, number> {
   return new TakeWhile(new ByteSet(members, "takeLatin1"), true);
 }

@@ -141,7 +141,7 @@ export class EveryParse extends Composite implements Resumable {
 
 /**
  * Under `allParses`, gives every alternative that matches. Each parse replays the input from the
- * start, so actions must be pure.
+ * start, so actions must be pure. See there for an example.
  */
 export function ambiguous<const Options extends readonly AnyParser[]>(
   ...options: Options

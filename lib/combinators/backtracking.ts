@@ -104,7 +104,7 @@ class FollowedBy extends Composite implements Resumable {
 
 /**
  * Turns an error of `parser` into a miss, and puts the input back after either. Values emitted
- * inside are held until it matches.
+ * inside are held until it matches. Example: `optional(attempt(seq(identifier, char(":"))))`
  */
 export function attempt<Value, Element, Emitted>(
   parser: Parser<Value, Element, Emitted>,
@@ -112,7 +112,10 @@ export function attempt<Value, Element, Emitted>(
   return new Attempt(child(parser, "attempt"));
 }
 
-/** The first alternative that matches entirely: a `choice` of `attempt`s. */
+/**
+ * The first alternative that matches entirely: a `choice` of `attempt`s.
+ * Example: `firstOf(seq(natural, char("%")), natural)`
+ */
 export function firstOf<const Options extends readonly AnyParser[]>(
   ...options: Options
 ): Combined<ValueOf<Options[number]>, Options[number]>;
@@ -120,14 +123,20 @@ export function firstOf(...options: AnyParser[]): AnyParser {
   return choice(...options.map((option) => new Attempt(asAlternative(child(option, "firstOf")))));
 }
 
-/** Gives the value of `parser` but consumes nothing and emits nothing. An error in it is a miss. */
+/**
+ * Gives the value of `parser` but consumes nothing and emits nothing. An error in it is a miss.
+ * Example: `seq(identifier, followedBy(char("(")))`
+ */
 export function followedBy<Value, Element>(
   parser: Parser<Value, Element, unknown>,
 ): Parser<Value, Element> {
   return new FollowedBy(child(parser, "followedBy"), false);
 }
 
-/** Matches, consuming nothing, where `parser` does not. */
+/**
+ * Matches, consuming nothing, where `parser` does not.
+ * Example: `seq(char("<"), notFollowedBy(char("=")))`
+ */
 export function notFollowedBy<Element>(
   parser: Parser<unknown, Element, unknown>,
 ): Parser<undefined, Element> {

@@ -78,7 +78,10 @@ function act(s: State, { action }: Case, values: unknown[], start: number): unkn
   return result instanceof Tail ? tailCall(s, result.parser as AnyParser, check, start) : result;
 }
 
-/** A case for `cases`. `action` gets a value for every component, and may return `tail(p)`. */
+/**
+ * A case for `cases`. `action` gets a value for every component, and may return `tail(p)`.
+ * Example: `pattern([char("-"), natural], ([, n]) => -n)`
+ */
 export function pattern<const Components extends readonly AnyParser[], Returned>(
   components: Components,
   action: (values: ValuesOf<Components>, span: Span) => Returned,

@@ -54,7 +54,10 @@ class Label extends Leading implements Resumable, Contract.Wrapper {
   }
 }
 
-/** Has errors say that `name` was expected, in place of whatever `parser` begins with. */
+/**
+ * Has errors say that `name` was expected, in place of whatever `parser` begins with.
+ * Example: `label(choice(natural, identifier), "an operand")`
+ */
 export function label<Value, Element, Emitted>(
   parser: Parser<Value, Element, Emitted>,
   name: string,

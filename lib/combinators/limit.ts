@@ -44,6 +44,7 @@ class Limit extends Leading implements Resumable, Bound, Contract.Limit {
 /**
  * A `LimitError` as soon as `parser` would consume more than `size`. It may look further. `advice`
  * ends the error's message, and is all of it where `size` is 0.
+ * Example: `limit(line, 1000, "lines are at most 1,000 characters")`
  */
 export function limit<Value, Element, Emitted>(
   parser: Parser<Value, Element, Emitted>,

@@ -197,7 +197,10 @@ export function must<Value, Element, Emitted>(
   return new Must(child(parser, "must"), requireWords(message, "must"), options?.opened);
 }
 
-/** Makes a miss of `parser` a miss of its sequence, whatever was consumed: Camlp5's `!`. */
+/**
+ * Makes a miss of `parser` a miss of its sequence, whatever was consumed: Camlp5's `!`.
+ * Example: `return tail(unchecked(moreItems))`
+ */
 export function unchecked<Value, Element, Emitted>(
   parser: Parser<Value, Element, Emitted>,
 ): Parser<Value, Element, Emitted> {

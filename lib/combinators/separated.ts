@@ -96,7 +96,10 @@ class SepEndBy extends SepBy {
   protected override dangling(): void {}
 }
 
-/** Zero or more of `parser`, with `separator` between them. A trailing separator is an error. */
+/**
+ * Zero or more of `parser`, with `separator` between them. A trailing separator is an error.
+ * Example: `sepBy(natural, char(","))`
+ */
 export function sepBy<Value, E1, E2, M1, M2>(
   parser: Parser<Value, E1, M1>,
   separator: Parser<unknown, E2, M2>,

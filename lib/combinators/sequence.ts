@@ -97,7 +97,10 @@ function blameOpener(s: State, opener: Opener): void {
   s.evidence.explain(cause?.at ?? Math.max(at, s.offset), remark);
 }
 
-/** Runs the parsers in order and gives their values. A miss after consuming is an error. */
+/**
+ * Runs the parsers in order and gives their values. A miss after consuming is an error.
+ * Example: `seq(identifier, char("="), natural)`
+ */
 export function seq<const Parts extends readonly AnyParser[]>(
   ...parts: Parts
 ): Combined<ValuesOf<Parts>, Parts[number]>;
@@ -106,7 +109,10 @@ export function seq(...parts: AnyParser[]): AnyParser {
   return new Sequence(parts.map((part) => child(part, "seq")));
 }
 
-/** The value of `body` between two brackets. If `close` is missing, the error says where `open` was. */
+/**
+ * The value of `body` between two brackets. If `close` is missing, the error says where `open` was.
+ * Example: `between(char("["), sepBy(natural, char(",")), char("]"))`
+ */
 export function between<Value, E1, E2, E3, M1, M2, M3>(
   open: Parser<unknown, E1, M1>,
   body: Parser<Value, E2, M2>,

@@ -51,7 +51,10 @@ export function parseWith<Value, Element, Emitted>(
   return (source) => observeAs("parseWith", parser, source, options);
 }
 
-/** A cold Observable of what `parseStream` delivers. Unsubscribing releases the source. */
+/**
+ * A cold Observable of what `parseStream` delivers. Unsubscribing releases the source.
+ * Example: `observe(each(line), process.stdin).subscribe(console.log)`
+ */
 export function observe<Value, Element, Emitted>(
   parser: Parser<Value, Element, Emitted>,
   ...[source, options]: SourceAndOptions<NoInfer<Element>>

@@ -33,7 +33,10 @@ export function takeSome(most: number = Infinity): Parser<string> {
   return new TakeSome(Kind.Text, most);
 }
 
-/** A piece of the run of characters in a class, as far as it has arrived. It misses after the run. */
+/**
+ * A piece of the run of characters in a class, as far as it has arrived. It misses after the run.
+ * Example: `each(takeSomeWhile(/[^\0]/))`
+ */
 export function takeSomeWhile(members: CharClass): Parser<string> {
   return new TakeSomeWhile(charSet(members, "takeSomeWhile"));
 }

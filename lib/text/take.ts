@@ -101,7 +101,10 @@ export function take(count: number): Parser<string> {
   return new Take(requireCount(count, "take"));
 }
 
-/** The text before `delimiter`, which is left. If the input ends first it misses, consuming nothing. */
+/**
+ * The text before `delimiter`, which is left. If the input ends first it misses, consuming nothing.
+ * Example: `takeUntil("-->")`
+ */
 export function takeUntil(delimiter: string): Parser<string> {
   if (typeof delimiter === "string" && delimiter !== "") return until(delimiter);
   throw new GrammarError(`takeUntil needs a string to stop at, not ${describeValue(delimiter)}`);
@@ -110,7 +113,10 @@ export function takeUntil(delimiter: string): Parser<string> {
 /** A line without its ending: LF, CRLF or the end of the input. It misses if nothing is left. */
 export const line: Parser<string> = /* @__PURE__ */ new Line();
 
-/** The text that `parser` consumes, in place of its value. */
+/**
+ * The text that `parser` consumes, in place of its value.
+ * Example: `capture(seq(natural, char("."), natural))`
+ */
 export function capture<Emitted>(
   parser: Parser<unknown, string, Emitted>,
 ): Parser<string, string, Emitted> {

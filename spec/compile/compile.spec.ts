@@ -65,10 +65,10 @@ test("code from another version of the interface is refused", (t) => {
 
 test("an exception from a tail call leaves the depth as it was", (t) => {
   const { code } = compile(`${IMPORTS}
-    const record = rule(function* () { return tail(anyChar.map(() => { throw new Error(); })); });
+    const record = rule(function* () { return tail(anyChar.map(() => { throw new Error("mine"); })); });
     result(record);`);
   const stream: any = Stream.ofText("abc");
-  t.throws(() => stream.matchSync(evaluate(code)()));
+  t.throws(() => stream.matchSync(evaluate(code)()), { message: "mine" });
   t.is(stream.feed.state.depth, 0);
 });
 
@@ -96,4 +96,11 @@ test("an enum or a namespace is not taken for the global of its name", (t) => {
   t.regex(compiled("").code, /String\.fromCharCode/);
   t.notRegex(compiled("enum String { Single }").code, /String\.fromCharCode/);
   t.regex(compiled("namespace Symbol { export const a = 1; }").skipped[0].reason, /called Symbol/);
+});
+
+test("a plain yield, and a request inside a throw, mean what they did", (t) => {
+  const run = (body: string) => () => parseSync(evaluate(compile(ruleWith(body)).code)(), "a");
+  t.is(run("return yield anyChar;")(), "a");
+  t.throws(run("yield 'a';"), { message: /a rule yielded "a"/ });
+  t.throws(run("throw new RangeError(yield* anyChar);"), { message: "a" });
 });

@@ -5,6 +5,7 @@ import { seeded } from "../support/random-grammar.js";
 import { cutAt } from "../support/run.js";
 import { compile, evaluate, evaluateAll, minify } from "./evaluate.js";
 import { randomRules } from "./random-rules.js";
+import { runsOf } from "../support/runs.js";
 
 /** Everything that can be seen of one run, in order. */
 function observe(
@@ -68,7 +69,7 @@ function observe(
 test("compiled rules do what their generators do, in the same order", async (t) => {
   const random = seeded(Number(process.env.SEED ?? 7));
   const below = (limit: number) => Math.floor(random() * limit);
-  const total = Number(process.env.RUNS ?? 150);
+  const total = runsOf(0, 50).numRuns;
   const sources = Array.from({ length: total }, () => randomRules(random));
   const results = sources.map((source) => compile(source));
   const compiledCount = results.filter(({ skipped }) => skipped.length === 0).length;

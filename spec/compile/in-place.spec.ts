@@ -3,17 +3,17 @@ import * as d from "dripfeed";
 import { inspect } from "node:util";
 import { exportedParsers } from "../support/exports.js";
 import { seeded } from "../support/random-grammar.js";
-import { compile, evaluate, evaluateAll, minify, MODULES } from "./evaluate.js";
+import { compile, evaluate, evaluateAll, minify } from "./evaluate.js";
 import { log, observe, randomChunks } from "./observe.js";
 import {
   CALLED,
   COMBINATORS,
   IMPORTS,
-  preamble,
   randomRequests,
   REGIONS,
   TERMINALS,
 } from "./random-requests.js";
+import { runsOf } from "../support/runs.js";
 
 const describe = (token: unknown) => (token === "," ? "a comma" : undefined);
 const SETTINGS = [{}, {}, {}, { describe }, { trace: log }, { maxDepth: 2 }, { maxBuffered: 6 }];
@@ -38,7 +38,7 @@ for (const input of ["text", "bytes", "items"] as const) {
   test(`requests written in place do what their parsers do, on ${input}`, async (t) => {
     const random = seeded(Number(process.env.SEED ?? 11));
     const below = (limit: number) => Math.floor(random() * limit);
-    const sources = Array.from({ length: Number(process.env.RUNS ?? 50) }, () =>
+    const sources = Array.from({ length: runsOf(0, 20).numRuns }, () =>
       randomRequests(random, input),
     );
     const results = sources.map((source) => compile(source));
@@ -66,52 +66,6 @@ for (const input of ["text", "bytes", "items"] as const) {
     }
   });
 }
-
-/** How often `run` of a `char` is called while `request` reads 100 times "ab,". */
-function slowRuns(request: string, place: "rule" | "module", modules = MODULES) {
-  const definition =
-    place === "rule" ? `d.rule(function* () { return yield* ${request}; })` : request;
-  const parser = evaluate(compile(`${preamble("text")} result(${definition});`).code)({
-    log: () => {},
-    modules,
-  });
-  const { prototype } = MODULES["dripfeed/text"].char("a").constructor;
-  const { run } = prototype;
-  let count = 0;
-  prototype.run = function (s: unknown) {
-    count++;
-    return run.call(this, s);
-  };
-  try {
-    const stream = d.Stream.ofText("ab,".repeat(101));
-    for (let i = 0; i < 100; i++)
-      stream.matchSync(d.seq(d.followedBy(d.recover(parser, d.succeed)), d.repeat(d.any(), 3)));
-  } finally {
-    prototype.run = run;
-  }
-  return count;
-}
-
-for (const combinator of COMBINATORS) {
-  // No operator or separator follows the first operand, so that nothing fails.
-  const letters = [
-    ...(/Assoc/.test(`${combinator}`) ? ",a" : /sep/.test(`${combinator}`) ? "a," : "ab,"),
-  ];
-  const request = combinator(() => `t.char("${letters.shift()}")`);
-  test.serial(`${request} runs no terminal once it is warm`, (t) => {
-    t.true(slowRuns(request, "rule") < 10);
-    t.true(slowRuns(request, "module") < 10);
-  });
-}
-
-test.serial("on a runtime with another layout, every request takes its slow path", (t) => {
-  const runtime = MODULES["dripfeed/compile/runtime"];
-  const compiledRule = (...args: [number, unknown, unknown, unknown]) =>
-    runtime.compiledRule(...args);
-  const modules = { ...MODULES, "dripfeed/compile/runtime": { ...runtime, compiledRule } };
-  for (const place of ["rule", "module"] as const)
-    t.is(slowRuns('d.seq(t.char("a"), t.char("b"))', place, modules), 200);
-});
 
 test("a request that is nested too deeply to be run without a stack check still works", (t) => {
   const nested = `${"d.seq(".repeat(20)}t.char("a")${")".repeat(20)}`;

@@ -16,9 +16,10 @@ import {
 import { interpret } from "../support/reference.js";
 import { collect, cutAt, ERROR, inChunks, MISS, utf8 } from "../support/run.js";
 import { BYTES, CORE, TEXT } from "../support/words.js";
+import { runsOf } from "../support/runs.js";
 
 const { char, line, takeWhile } = text;
-const RUNS = { seed: Number(process.env.SEED ?? 20261), numRuns: Number(process.env.RUNS ?? 3000) };
+const RUNS = runsOf(20261, 1000);
 const cuts = fc.array(fc.nat(60), { maxLength: 5 });
 const coreCase = casesOf(coreLanguage);
 const anyCase = fc.oneof(casesOf(textLanguage), casesOf(byteLanguage));
@@ -89,7 +90,7 @@ test("law 1 holds for every parse of an ambiguous grammar", (t) => {
     };
     assert.deepEqual(on(cutAt(input, at)), on([input]));
   });
-  t.notThrows(() => fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 10 }));
+  t.notThrows(() => fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 10) }));
 });
 
 test("law 1 holds on input long enough to be released", (t) => {
@@ -111,7 +112,7 @@ test("law 1 holds on input long enough to be released", (t) => {
       }
     },
   );
-  t.notThrows(() => fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 10 }));
+  t.notThrows(() => fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 10) }));
 });
 
 test("law 1 holds for the places of piped tokens, however long they and their gaps are", (t) => {
@@ -148,7 +149,7 @@ test("law 1 holds for the places of piped tokens, however long they and their ga
       assert.deepEqual(on(inChunks(long, size)), on([long]));
     },
   );
-  t.notThrows(() => fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 10 }));
+  t.notThrows(() => fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 10) }));
 });
 
 test("law 2: the source is read as far as the grammar has to look, and no further", (t) => {
@@ -322,5 +323,5 @@ test("law 1: every location is that of a plain count, whatever was scanned or gi
       }
     },
   );
-  t.notThrows(() => fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 10 }));
+  t.notThrows(() => fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 10) }));
 });

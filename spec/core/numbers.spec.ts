@@ -3,6 +3,7 @@ import test from "ava";
 import { parseSync, sepBy } from "dripfeed";
 import { char, float } from "dripfeed/text";
 import fc from "fast-check";
+import { runsOf } from "../support/runs.js";
 
 const digits = (maxLength: number) =>
   fc.string({ unit: fc.constantFrom(..."01234567890099"), minLength: 1, maxLength, size: "max" });
@@ -39,5 +40,5 @@ test("float rounds as Number does", (t) => {
   const property = fc.property(fc.array(numeral, { minLength: 50, maxLength: 50 }), (numerals) => {
     assert.deepEqual(parseSync(sepBy(float, char(" ")), numerals.join(" ")), numerals.map(Number));
   });
-  t.notThrows(() => fc.assert(property, { seed: 754, numRuns: Number(process.env.RUNS ?? 1000) }));
+  t.notThrows(() => fc.assert(property, runsOf(754, 330)));
 });

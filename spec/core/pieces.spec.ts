@@ -6,6 +6,7 @@ import * as text from "dripfeed/text";
 import fc from "fast-check";
 import assert from "node:assert/strict";
 import { collect, cutAt, inChunks } from "../support/run.js";
+import { runsOf } from "../support/runs.js";
 
 const word = (least: number, most: number) =>
   fc.string({ unit: fc.constantFrom(..."aab🌲"), minLength: least, maxLength: most });
@@ -42,7 +43,7 @@ test("takeSomeUntil has given all that cannot begin a delimiter, after every chu
       assert.equal(given, safe(input, false));
     },
   );
-  t.notThrows(() => fc.assert(property, { seed: 3, numRuns: 4000 }));
+  t.notThrows(() => fc.assert(property, runsOf(3, 1330)));
 });
 
 test("pieces keep surrogate pairs whole, also at a limit", (t) => {

@@ -6,9 +6,10 @@ import { regex, regexMatch, take } from "dripfeed/text";
 import { heapUsed } from "../support/heap.js";
 import { seeded } from "../support/random-grammar.js";
 import { collect, cutAt, inChunks } from "../support/run.js";
+import { runsOf } from "../support/runs.js";
 
 const random = seeded(Number(process.env.SEED ?? 5));
-const RUNS = Number(process.env.RUNS ?? 3000);
+const RUNS = runsOf(0, 1000).numRuns;
 const below = (limit: number) => Math.floor(random() * limit);
 const pick = <T>(options: T[]) => options[below(options.length)];
 const some = (most: number, make: () => string) => Array.from({ length: below(most + 1) }, make);

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import test from "ava";
 import { scratchFolder, testWithProgram } from "../support/fixtures.js";
-import { lineReader, root, runNode, start } from "../support/process.js";
+import { forNode, lineReader, root, runNode, start } from "../support/process.js";
 
 const CLI = "lib/cli.ts";
 const folder = scratchFolder("cli");
@@ -106,7 +106,7 @@ testWithProgram("script")("it shows progress on a terminal", (t) => {
   const file = join(folder, "long.txt");
   writeFileSync(file, `${"x".repeat(99)}\n`.repeat(20_000));
   const slowReader = "(head -c 1; sleep 1; cat) > /dev/null";
-  const command = `"${process.execPath}" --import=tsx ${CLI} lines "${file}" | ${slowReader}`;
+  const command = `"${process.execPath}" ${forNode([CLI]).join(" ")} lines "${file}" | ${slowReader}`;
   t.regex(
     spawnSync("script", ["-qec", command, "/dev/null"], { cwd: root, encoding: "utf8" }).stdout,
     /\d+% \(\d MB of 2 MB\)/,
@@ -173,7 +173,7 @@ test("it gives up on an idle source, and ends after an error while that is open"
 
 test("it prints a large value in a small heap", (t) => {
   const input = `[${'{"id":1,"n":"ab"},'.repeat(300_000)}1]`;
-  const args = ["--import=tsx", "--max-old-space-size=80", CLI, "json"];
+  const args = forNode(["--max-old-space-size=80", CLI, "json"]);
   const { status, stdout } = spawnSync(process.execPath, args, {
     cwd: root,
     input,

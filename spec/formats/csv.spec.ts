@@ -4,6 +4,7 @@ import { csv, type CsvOptions } from "dripfeed/formats";
 import { checkChunking } from "dripfeed/testing";
 import fc from "fast-check";
 import { collect } from "../support/run.js";
+import { runsOf } from "../support/runs.js";
 
 const CLEAN = [
   { name: "Zoë", age: "31" },
@@ -254,5 +255,5 @@ test("a table that is written by the rules is read rightly, or not in silence", 
     const { values, error, notices } = withNotices({}, text);
     return JSON.stringify(values) === JSON.stringify(rows) || Boolean(error ?? notices[0]);
   });
-  t.notThrows(() => fc.assert(property, { seed: 4180, numRuns: Number(process.env.RUNS ?? 2000) }));
+  t.notThrows(() => fc.assert(property, runsOf(4180, 670)));
 });

@@ -8,8 +8,9 @@ import { createParser } from "eventsource-parser";
 import fc from "fast-check";
 import { joinBodies } from "../support/http.js";
 import { collect, cutAt, utf8 } from "../support/run.js";
+import { runsOf } from "../support/runs.js";
 
-const RUNS = { seed: Number(process.env.SEED ?? 8259), numRuns: Number(process.env.RUNS ?? 1500) };
+const RUNS = runsOf(8259, 500);
 const cuts = fc.array(fc.nat(), { maxLength: 6 });
 const oneOf = <T>(...values: T[]) => fc.constantFrom(...values);
 

@@ -131,7 +131,8 @@ test("an option is not named where it would not help, and takes no more than it 
       /set |use /,
       text,
     );
-    t.truthy(collect(json({ comments: true, nonFinite: true }), text).error, text);
+    const { error } = collect(json({ comments: true, nonFinite: true }), text);
+    t.regex(String(error), /^Parse(?:Error|Failure): line 1, column \d: unexpected /, text);
   }
 });
 

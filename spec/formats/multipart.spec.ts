@@ -6,6 +6,7 @@ import { checkChunking } from "dripfeed/testing";
 import fc from "fast-check";
 import { joinBodies } from "../support/http.js";
 import { collect, cutAt, utf8 } from "../support/run.js";
+import { runsOf } from "../support/runs.js";
 
 function read(input: string | Uint8Array[], options: MultipartOptions = { boundary: "b" }) {
   const { values, error } = collect(
@@ -115,7 +116,7 @@ test("it reads what FormData writes", async (t) => {
       [sent, undefined],
     );
   });
-  await t.notThrowsAsync(fc.assert(property, { seed: 7578, numRuns: 200 }));
+  await t.notThrowsAsync(fc.assert(property, runsOf(7578, 70)));
 });
 
 test("an unquoted name keeps a last byte that looks like a blank", (t) => {

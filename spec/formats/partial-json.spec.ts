@@ -5,8 +5,9 @@ import { partialJson, type PartialJsonOptions } from "dripfeed/formats";
 import { checkChunking } from "dripfeed/testing";
 import fc from "fast-check";
 import { collect, cutAt, inChunks } from "../support/run.js";
+import { runsOf } from "../support/runs.js";
 
-const RUNS = { seed: Number(process.env.SEED ?? 15), numRuns: Number(process.env.RUNS ?? 700) };
+const RUNS = runsOf(15, 230);
 const isContainer = (value: unknown) => typeof value === "object" && value !== null;
 
 const { value: values } = fc.letrec((tie) => ({

@@ -1,5 +1,6 @@
 // A ts block is a program. A text block straight after it is what it prints, and a comment
 // <!-- stdin: "…" --> before it is its input.
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import test from "ava";
@@ -7,13 +8,16 @@ import * as core from "dripfeed";
 import * as bytes from "dripfeed/bytes";
 import { compile } from "dripfeed/compile";
 import * as text from "dripfeed/text";
+import { transformSync } from "esbuild";
+import { IN_PLACE } from "../../lib/compile/inline/registry.js";
 import { scratchFolder } from "../support/fixtures.js";
-import { root, runNode } from "../support/process.js";
+import { root } from "../support/process.js";
 import { ERROR, MISS, prefix } from "../support/run.js";
 import { typeErrors } from "../support/typecheck.js";
 
 const pages = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`),
 ].filter((name) => name.endsWith(".md"));
 const read = (page: string) => readFileSync(join(root, page), "utf8");
@@ -26,7 +30,14 @@ const files = pages.flatMap((page) =>
     const file = join(folder, `${page.replace(/\W/g, "-")}-${index + 1}.ts`);
     writeFileSync(file, code);
     test(`${page}, example ${index + 1}`, (t) => {
-      t.like(runNode([file], JSON.parse(stdin)), { stdout: printed, stderr: "", status: 0 });
+      const input = JSON.parse(stdin);
+      const program = transformSync(code, { loader: "ts", target: "es2022" }).code;
+      const args = ["--input-type=module", "-e", program];
+      t.like(spawnSync(process.execPath, args, { cwd: root, input, encoding: "utf8" }), {
+        stdout: printed,
+        stderr: "",
+        status: 0,
+      });
     });
     return file;
   }),
@@ -88,6 +99,13 @@ test("the reference's tables are true", (t) => {
     read("docs/reference.md").match(/^\| `.*?` +\| `["[].*?` +\|.*\|.*\|/gm).length,
   );
   t.true(rows.length > 70);
+});
+
+test("the table of what is written in place is the compiler's registry", (t) => {
+  const rows = read("docs/compile.md").match(/^\| (?:Elements|Runs|Combinators) .*/gm)!;
+  const listed = rows.flatMap((row) => [...row.matchAll(/`(\w+)/g)].map(([, name]) => name));
+  const known = Object.keys(IN_PLACE).map((name) => name.replace(/.*\./, ""));
+  t.deepEqual(listed.sort(), [...new Set([...known, "map"])].sort());
 });
 
 test("links lead somewhere", (t) => {

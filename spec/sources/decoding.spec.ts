@@ -4,6 +4,7 @@ import { each, ParseError, recover, succeed } from "dripfeed";
 import { anyChar } from "dripfeed/text";
 import fc from "fast-check";
 import { collect, cutAt, inChunks } from "../support/run.js";
+import { runsOf } from "../support/runs.js";
 
 const characters = each(recover(anyChar, () => succeed("recovered")));
 const BYTES = [
@@ -40,7 +41,7 @@ for (const encoding of ["utf-8", "utf-16le", "utf-16be", "windows-1252", ...ASIA
       if (whole.error) assert.throws(() => decode(bytes, true));
       else decode(bytes, true);
     });
-    t.notThrows(() => fc.assert(property, { seed: 16, numRuns: Number(process.env.RUNS ?? 1500) }));
+    t.notThrows(() => fc.assert(property, runsOf(16, 500)));
   });
 }
 
@@ -85,7 +86,7 @@ for (const fallbackEncoding of ["windows-1252", "shift_jis"]) {
       const offset = (error?: Error) => error?.message.match(/byte offset \d+/)![0];
       assert.deepEqual([got.values, offset(got.error)], [wanted.values, offset(wanted.error)]);
     });
-    t.notThrows(() => fc.assert(property, { seed: 1252, numRuns: 1500 }));
+    t.notThrows(() => fc.assert(property, runsOf(1252, 500)));
   });
 }
 

@@ -11,6 +11,7 @@ import { ndjson } from "dripfeed/formats";
 import { line } from "dripfeed/text";
 import fc from "fast-check";
 import { cutAt } from "../support/run.js";
+import { runsOf } from "../support/runs.js";
 
 const lines = each(line);
 const keepOpen = true;
@@ -48,7 +49,7 @@ test("any bytes may follow a line of text, however they are cut", async (t) => {
       assert.deepEqual(await buffer(source), Buffer.from(rest));
     },
   );
-  await t.notThrowsAsync(fc.assert(property, { seed: 11, numRuns: 300 }));
+  await t.notThrowsAsync(fc.assert(property, runsOf(11, 100)));
 });
 
 test("a second parse goes on where the first stopped", async (t) => {

@@ -143,7 +143,7 @@ test("parseTransform lets an HTTP response send the values before an error", asy
   const { body } = await fetch(`http://127.0.0.1:${await listen(t, server)}`);
   const { seen, error } = await slowly(body as any);
   t.is(Buffer.concat(seen as Uint8Array[]).toString(), "ab");
-  t.truthy(error);
+  t.like(error, { message: "terminated", cause: { code: "UND_ERR_SOCKET" } });
 });
 
 test("parseTransform reports null after the earlier values, or wraps it", async (t) => {

@@ -221,7 +221,7 @@ for (const program of [
 ]) {
   test(`a process exits with stdin still open: ${program}`, async (t) => {
     const imports =
-      'import { each, parseStream, Stream } from "./lib/index.ts"; import { line } from "./lib/text.ts";';
+      'import { each, parseStream, Stream } from "dripfeed"; import { line } from "dripfeed/text";';
     const child = start(t, "--input-type=module", "-e", imports + program);
     child.stdin.write("hello\n");
     t.deepEqual(await Promise.all([lineReader(child.stdout)(), once(child, "exit")]), [
@@ -233,8 +233,8 @@ for (const program of [
 
 test("detach lets the chunks go that kept fields would hold on to", (t) => {
   const program = `
-    import { each, parseStream, seq } from "./lib/index.ts";
-    import { detach, line, take } from "./lib/text.ts";
+    import { each, parseStream, seq } from "dripfeed";
+    import { detach, line, take } from "dripfeed/text";
     function heldBy(keep) {
       const chunks = (function* () { for (let i = 0; i < 300; i++) yield Buffer.alloc(65536, "x").fill("\\n", 65535); })();
       const before = (gc(), process.memoryUsage().heapUsed);

@@ -7,17 +7,22 @@ import { fileURLToPath } from "node:url";
 import type { ExecutionContext } from "ava";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-const NODE = ["--import=tsx"];
+
+/** In the copies that scripts/test.ts makes, every file is JavaScript already. */
+export const forNode = (args: string[]) =>
+  import.meta.url.endsWith(".ts")
+    ? ["--import=tsx", ...args]
+    : args.map((arg) => arg.replace(/^((?:\.\/)?(?:lib|examples)\/.*)\.ts$/, "$1.js"));
 
 /** Starts Node on the project's sources, and kills it when the test is over. */
 export function start(t: ExecutionContext, ...args: string[]) {
-  const child = spawn(process.execPath, [...NODE, ...args], { cwd: root });
+  const child = spawn(process.execPath, forNode(args), { cwd: root });
   t.teardown(() => void child.kill());
   return child;
 }
 
 export function runNode(args: string[], input?: string | Uint8Array) {
-  return spawnSync(process.execPath, [...NODE, ...args], { cwd: root, input, encoding: "utf8" });
+  return spawnSync(process.execPath, forNode(args), { cwd: root, input, encoding: "utf8" });
 }
 
 export function lineReader(input: Readable): () => Promise<string> {

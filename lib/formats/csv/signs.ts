@@ -20,7 +20,7 @@ export function signOfBlankBeforeQuote(
   const at = fields.findIndex(opens);
   const closes = at >= 0 && fields.slice(at + 1).some((field) => field.trimEnd().endsWith(quote));
   return closes
-    ? `a blank stands before a quote, which so opens no field; ${ADVICE.trim}`
+    ? `a blank stands before a quote, so the quote is read as text and the field is split; ${ADVICE.trim}`
     : undefined;
 }
 

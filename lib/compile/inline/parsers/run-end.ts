@@ -3,7 +3,7 @@
 import type { types as Ast } from "@babel/core";
 import type { Run } from "../../../engine/contract.js";
 import { Kind } from "../../../input/kind.js";
-import { patternSet, stopsOf } from "../../../text/char-class.js";
+import { stopsOf } from "../../../text/char-class.js";
 import { type Code, code } from "../../code.js";
 import { t } from "../../read/babel.js";
 import type { FirstExits, Part, Site } from "../site.js";

@@ -1,6 +1,5 @@
 // spaces:  if (table[unit] === 1) { end = set.skip(s, pos); skipped(pos, end); pos = end; }
 import type { Run } from "../../../engine/contract.js";
-import { patternSet } from "../../../text/char-class.js";
 import { assign, code } from "../../code.js";
 import type { Shape } from "../site.js";
 import { isPredicate, type Members } from "./run-end.js";
