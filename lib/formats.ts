@@ -9,7 +9,7 @@ export {
 } from "./formats/http/http.js";
 export type { HttpFields, HttpRequestHead, HttpResponseHead } from "./formats/http/syntax.js";
 export { json, type JsonOptions, jsonSequence, jsonValue } from "./formats/json/json.js";
-export { lines, type LinesOptions } from "./formats/lines.js";
+export { lines, type LinesOptions } from "./formats/lines/lines.js";
 export type { MultipartHead } from "./formats/multipart/head.js";
 export {
   multipart,
@@ -18,11 +18,6 @@ export {
 } from "./formats/multipart/multipart.js";
 export { partialJson, type PartialJsonOptions } from "./formats/json/partial.js";
 export { ndjson, type NdjsonOptions } from "./formats/json/ndjson.js";
-export {
-  resp,
-  RespError,
-  type RespOptions,
-  RespPush,
-  type RespValue,
-} from "./formats/resp/resp.js";
-export { type ServerSentEvent, sse, type SseOptions } from "./formats/sse.js";
+export { resp, type RespOptions } from "./formats/resp/resp.js";
+export { RespError, RespPush, type RespValue } from "./formats/resp/values.js";
+export { type ServerSentEvent, sse, type SseOptions } from "./formats/sse/sse.js";

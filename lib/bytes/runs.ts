@@ -1,12 +1,12 @@
 import type * as Contract from "../engine/contract.js";
 import type { Parser } from "../engine/parser.js";
 import type { State } from "../engine/state.js";
-import { requireFunction } from "../errors/arguments.js";
+import { optionalLabel, type OrIndex, requireFunction } from "../errors/arguments.js";
 import { Kind } from "../input/kind.js";
 import { isRegExp } from "../input/realms.js";
 import { inputFrom } from "../scanners/raw.js";
-import { Scan, Scanner } from "../scanners/scanner.js";
-import { patternSet } from "../text/char-class.js";
+import { Scan, Scanner, Skipper } from "../scanners/scanner.js";
+import { patternSet, type PatternSet } from "../text/char-class.js";
 import { latin1Between, latin1From } from "./strings.js";
 
 /** A RegExp that matches one Latin-1 character, or a predicate on a byte. */
@@ -14,10 +14,12 @@ export type ByteClass = RegExp | ((byte: number) => unknown);
 
 export class ByteSet {
   readonly table: Uint8Array | undefined;
-  private readonly test: ((byte: number) => unknown) | undefined;
+  readonly test: ((byte: number) => unknown) | undefined;
+  private readonly pattern: PatternSet | undefined;
 
   constructor(members: ByteClass, user: string) {
-    this.table = isRegExp(members) ? patternSet(members).table : undefined;
+    this.pattern = isRegExp(members) ? patternSet(members) : undefined;
+    this.table = this.pattern?.table;
     this.test = isRegExp(members) ? undefined : requireFunction(members, user);
   }
 
@@ -29,6 +31,10 @@ export class ByteSet {
     if (table) while (pos < byteEnd && table[bytes[pos]] === 1) pos++;
     else while (pos < s.furthestTest && test!(bytes[pos])) pos++;
     return pos;
+  }
+
+  describe(): string[] {
+    return this.pattern?.describe() ?? [];
   }
 }
 
@@ -65,9 +71,59 @@ class TakeWhile extends Scanner implements Contract.ByteRun {
   }
 }
 
+class TakeWhile1 extends TakeWhile {
+  constructor(
+    set: ByteSet,
+    private readonly label: string | undefined,
+  ) {
+    super(set, false);
+  }
+
+  protected override finish(s: State, start: number): unknown {
+    return s.offset === start ? s.miss(this) : super.finish(s, start);
+  }
+
+  override rejects(kind: Kind, code: number): boolean {
+    return kind === Kind.Bytes && this.set.table?.[code] === 0;
+  }
+
+  override expects(): string[] {
+    return this.label === undefined ? this.set.describe() : [this.label];
+  }
+}
+
+class SkipWhile extends Skipper {
+  protected readonly kind = Kind.Bytes;
+
+  constructor(private readonly set: ByteSet) {
+    super();
+  }
+
+  protected span(s: State): number {
+    const { test } = this.set;
+    if (!test) return this.set.span(s);
+    // It consumes as it tests, so that where an exception leaves it does not depend on the chunks.
+    while (s.pos < s.furthestTest && test(s.bytes[s.pos])) s.pos++;
+    return s.pos;
+  }
+}
+
 /** A copy of the longest run of bytes in a class, which may be empty. */
 export function takeWhile(members: ByteClass): Parser<Uint8Array, number> {
   return new TakeWhile(new ByteSet(members, "takeWhile"), false);
+}
+
+/** Like `takeWhile`, but misses if the run is empty. `label` is what an error then expects. */
+export function takeWhile1(
+  members: ByteClass,
+  label?: OrIndex<string>,
+): Parser<Uint8Array, number> {
+  return new TakeWhile1(new ByteSet(members, "takeWhile1"), optionalLabel(label, "takeWhile1"));
+}
+
+/** Skips the longest run of bytes in a class. It keeps nothing, so the run may be endless. */
+export function skipWhile(members: ByteClass): Parser<undefined, number> {
+  return new SkipWhile(new ByteSet(members, "skipWhile"));
 }
 
 /**

@@ -49,6 +49,10 @@ class Label extends Leading implements Resumable, Contract.Wrapper {
     return this.first.defaults;
   }
 
+  override get mostConsumed(): number {
+    return this.first.mostConsumed;
+  }
+
   override seeThrough(): AnyParser {
     return this.first;
   }

@@ -39,6 +39,10 @@ class Limit extends Leading implements Resumable, Bound, Contract.Limit {
     s.bound = outer;
     return value;
   }
+
+  override get mostConsumed(): number {
+    return Math.min(this.size, this.first.mostConsumed);
+  }
 }
 
 /**

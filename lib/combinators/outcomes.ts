@@ -34,6 +34,18 @@ class Fail extends Primitive {
   }
 }
 
+class Refuse extends Primitive {
+  constructor(private readonly objection: Objection) {
+    super();
+  }
+
+  run(s: State): undefined {
+    s.evidence.restore();
+    s.raise();
+    s.evidence.explain(s.offset, this.objection);
+  }
+}
+
 /** A `fail` among alternatives is reported together with what the others expected. */
 export function asAlternative(parser: AnyParser): AnyParser {
   if (!(parser instanceof Fail) || parser.remark.place) return parser;
@@ -162,6 +174,20 @@ export function succeed<Value>(value: Value): Parser<Value, unknown> {
 export function fail(message: string, options?: Pointing): Parser<never, unknown> {
   return new Fail(
     new Objection(requireWords(message, "fail"), undefined, placeOf(options, "fail")),
+  );
+}
+
+/**
+ * An error, also where nothing has been consumed: for input that is well formed but wrong.
+ *
+ * ```ts
+ * const length = yield* spanned(natural);
+ * if (length.value < 7) yield* refuse("a frame has at least 7 bytes", { at: length });
+ * ```
+ */
+export function refuse(reason: string, options?: Pointing): Parser<never, unknown> {
+  return new Refuse(
+    new Objection(requireWords(reason, "refuse"), undefined, placeOf(options, "refuse")),
   );
 }
 

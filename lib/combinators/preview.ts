@@ -29,6 +29,10 @@ class Previewed extends Leading implements Resumable {
     return value;
   }
 
+  override get needsInput(): boolean {
+    return false;
+  }
+
   override get defaults(): Options | undefined {
     return this.first.defaults;
   }

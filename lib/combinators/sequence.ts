@@ -31,6 +31,27 @@ class Sequence extends Leading implements Contract.Combinator<"sequence"> {
   }
 }
 
+/** A sequence that gives the value of one part. */
+class Picking extends Sequence {
+  constructor(
+    parts: readonly AnyParser[],
+    private readonly picked: number,
+  ) {
+    super(parts);
+  }
+
+  override resume(
+    s: State,
+    value: unknown,
+    start: number,
+    index: number,
+    values?: unknown[],
+  ): unknown {
+    const all = super.resume(s, value, start, index, values) as unknown[] | undefined;
+    return all?.[this.picked];
+  }
+}
+
 /** An offset until the parse has to wait, and from then on a location, as the text may go. */
 type Opener = number | Location;
 
@@ -107,6 +128,22 @@ export function seq<const Parts extends readonly AnyParser[]>(
 export function seq(...parts: AnyParser[]): AnyParser {
   if (parts.length === 0) return succeed(undefined).map(() => []);
   return new Sequence(parts.map((part) => child(part, "seq")));
+}
+
+/** Runs both in turn, and gives the value of `parser`. Example: `preceded(char("#"), natural)` */
+export function preceded<Value, E1, E2, M1, M2>(
+  before: Parser<unknown, E1, M1>,
+  parser: Parser<Value, E2, M2>,
+): Parser<Value, E1 & E2, M1 | M2> {
+  return new Picking([child(before, "preceded"), child(parser, "preceded")], 1);
+}
+
+/** Runs both in turn, and gives the value of `parser`. Example: `terminated(natural, char(";"))` */
+export function terminated<Value, E1, E2, M1, M2>(
+  parser: Parser<Value, E1, M1>,
+  after: Parser<unknown, E2, M2>,
+): Parser<Value, E1 & E2, M1 | M2> {
+  return new Picking([child(parser, "terminated"), child(after, "terminated")], 0);
 }
 
 /**

@@ -60,7 +60,7 @@ export function pushParser<Value, Element, Emitted>(
       if (!reader.wanted) session.advance();
       // A write from inside `onEmit` has to wait its turn.
       reader.write(reader.wanted ? chunk : ownCopy(chunk, job.feed.state.kind));
-      if (consumer.ending) unwrap(consumer.ending);
+      if (consumer.ending !== undefined) unwrap(consumer.ending);
     },
     end(): Value {
       ended = true;

@@ -1,16 +1,5 @@
-import {
-  accept,
-  any,
-  choice,
-  fail,
-  limit,
-  lookahead,
-  must,
-  optional,
-  when,
-  type Parser,
-} from "dripfeed";
-import { anyChar, char, skipWhile, takeWhile } from "dripfeed/text";
+import { accept, any, choice, fail, limit, lookahead, optional, type Parser } from "dripfeed";
+import { anyChar, char, regex, skipWhile, takeWhile, type TextView } from "dripfeed/text";
 
 export const DEFAULT_MAX_SIZE = 2 ** 26;
 // Each part of a record takes tens of bytes, or hundreds, however short it was in the input.
@@ -18,16 +7,6 @@ export const DEFAULT_MAX_PARTS = 2 ** 20;
 // Making a bigint takes more than linear time: 0.15 s at this length, and 4 s at 16 times it.
 export const MOST_BIGINT_DIGITS = 2 ** 20;
 export const LONG_NUMBER = "a longer number takes too long to convert";
-
-/** An error here and now, for input that is well formed piece by piece but wrong as a whole. */
-export function refuse(reason: string): Parser<never, unknown> {
-  return must(fail(reason), reason);
-}
-
-/** A miss that says what should have come next. */
-export function missing(what: string): Parser<never, unknown> {
-  return when<unknown>(() => false, what) as Parser<never, unknown>;
-}
 
 /** A miss that expects nothing. */
 export const nothing = /* @__PURE__ */ lookahead() as Parser<never, unknown>;
@@ -67,6 +46,34 @@ export const lineBreak = /* @__PURE__ */ optional(anyChar);
 
 /** After a CR, deliver the record before asking for this, as it may never come. */
 export const lineFeed = /* @__PURE__ */ accept(/* @__PURE__ */ char("\n"));
+
+/** The LF of a CRLF whose CR has ended the record before. */
+export const lateLineFeed = /* @__PURE__ */ regex(/(?<=\r)\n/);
+
+/** What a parser under `each` gives for input that is no record, where `null` could be one. */
+export const NO_RECORD = /* @__PURE__ */ Symbol("no record");
+export type NoRecord = typeof NO_RECORD;
+
+/** As an enum, these are written into the code, where constants would be loaded at each use. */
+export const enum Code {
+  LF = 0x0a,
+  CR = 0x0d,
+  Space = 0x20,
+  Quote = 0x22,
+  Comma = 0x2c,
+  Minus = 0x2d,
+  Colon = 0x3a,
+  Backslash = 0x5c,
+  OpeningBrace = 0x7b,
+  ClosingBrace = 0x7d,
+  ByteOrderMark = 0xfeff,
+}
+
+/** For a scan: whether a `lateLineFeed` comes next, or `undefined` if that cannot be told. */
+export function isLateLineFeed({ input, at }: TextView): boolean | undefined {
+  if (input.charCodeAt(at) !== Code.LF) return false;
+  return at === 0 ? undefined : input.charCodeAt(at - 1) === Code.CR;
+}
 
 /** Builds a grammar when it is first asked for, since a format may be called once per message. */
 export function once<T>(build: () => T): () => T {

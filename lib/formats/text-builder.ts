@@ -11,7 +11,7 @@ export class TextBuilder {
   constructor(private recent = "") {}
 
   get text(): string {
-    return this.flat + this.recent;
+    return this.flat.length === 0 ? this.recent : this.flat + this.recent;
   }
 
   get length(): number {

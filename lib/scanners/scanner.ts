@@ -48,6 +48,10 @@ export abstract class Scanner extends Primitive implements Resumable {
     return this.finish(s, start, !complete);
   }
 
+  override get needsInput(): boolean {
+    return true;
+  }
+
   /** Whether input counts against the limits before the token is known to match. */
   protected get claimsEarly(): boolean {
     return true;
@@ -92,6 +96,10 @@ export abstract class Literal extends Scanner {
     s.evidence.cutShort(start, s.offset);
     s.backtrack(start);
     return s.miss(this);
+  }
+
+  override get needsInput(): boolean {
+    return this.units.length > 0;
   }
 
   protected override get claimsEarly(): boolean {

@@ -6,12 +6,17 @@ import { ignore } from "../sources/reader.js";
 
 export type Step = IteratorResult<unknown, undefined>;
 
-interface Request {
+type Resolve = (step: Step) => void;
+type Reject = (error: unknown) => void;
+
+/** A call of `next` that was made before the one ahead of it had its answer. */
+interface Queued {
   readonly batch: boolean;
-  resolve(step: Step): void;
-  reject(error: unknown): void;
+  readonly resolve: Resolve;
+  readonly reject: Reject;
 }
 
+const MOST_VALUES_AHEAD = 64;
 const FINISHED: Ending = { failed: false, value: undefined };
 const done = (): Step => ({ done: true, value: undefined });
 
@@ -20,7 +25,14 @@ export class PullConsumer implements Consumer {
   readonly takesResult = true;
   private readonly session: Session;
   private readonly values = new Queue<unknown>();
-  private readonly requests = new Queue<Request>();
+  /** These answer the call of `next` that is being served. An object for it would cost time. */
+  private resolve: Resolve | undefined = undefined;
+  private reject: Reject = ignore;
+  private readonly keepRequest = (resolve: Resolve, reject: Reject): void => {
+    this.resolve = resolve;
+    this.reject = reject;
+  };
+  private queued: Queue<Queued> | undefined = undefined;
   private ending: Ending | undefined = undefined;
   private asking = false;
   private batching = false;
@@ -43,12 +55,11 @@ export class PullConsumer implements Consumer {
   }
 
   next(batch: boolean): Promise<Step> {
-    if (this.requests.length === 0 && this.ask(batch) && this.values.length > 0) {
-      return Promise.resolve(this.take(batch));
-    }
-    const promise = new Promise<Step>((resolve, reject) =>
-      this.requests.push({ batch, resolve, reject }),
-    );
+    if (this.resolve !== undefined || this.queued?.length) return this.enqueue(batch);
+    if (this.ask(batch) && this.values.length > 0) return Promise.resolve(this.take(batch));
+    // The parse, or its source, may have called this itself in the meantime.
+    if (this.resolve !== undefined) return this.enqueue(batch);
+    const promise = new Promise<Step>(this.keepRequest);
     this.rested();
     return promise;
   }
@@ -91,21 +102,27 @@ export class PullConsumer implements Consumer {
     return !this.batching;
   }
 
+  /** Running ahead would show in input that is given back, and in values that come after an abort. */
+  hasRoom(): boolean {
+    const { ownsFeed, options } = this.job;
+    const isUnseen = ownsFeed && !options.keepOpen && !options.signal;
+    return isUnseen && this.values.length < MOST_VALUES_AHEAD;
+  }
+
   wantsMore(): boolean {
     return this.asking && this.values.length === 0;
   }
 
   rested(): void {
-    const { requests } = this;
-    while (requests.length > 0 && this.ready) {
-      const { batch, resolve, reject } = requests.shift();
-      try {
-        resolve(this.take(batch));
-      } catch (error) {
-        reject(error);
-      }
-      if (requests.length > 0) queueMicrotask(() => this.serve());
+    const { resolve } = this;
+    if (resolve === undefined || !this.ready) return;
+    this.resolve = undefined;
+    try {
+      resolve(this.take(this.batching));
+    } catch (error) {
+      this.reject(error);
     }
+    if (this.queued?.length) this.serveQueued();
   }
 
   stopped(): void {
@@ -125,9 +142,20 @@ export class PullConsumer implements Consumer {
     return this.values.length > 0 || this.ending !== undefined;
   }
 
-  /** Goes on for a request that was made before the one ahead of it had its answer. */
-  private serve(): void {
-    if (this.requests.length > 0) this.ask(this.requests.peek()!.batch);
+  private enqueue(batch: boolean): Promise<Step> {
+    return new Promise((resolve, reject) =>
+      (this.queued ??= new Queue()).push({ batch, resolve, reject }),
+    );
+  }
+
+  private serveQueued(): void {
+    const { batch, resolve, reject } = this.queued!.shift();
+    this.batching = batch;
+    this.keepRequest(resolve, reject);
+    // Not at once, or the parse would run on before the last answer has been seen.
+    queueMicrotask(() => {
+      if (this.resolve === resolve && this.ask(this.batching)) this.rested();
+    });
   }
 
   private ask(batch: boolean): boolean {
@@ -156,7 +184,9 @@ export class PullConsumer implements Consumer {
   private cancel(fault?: Fault): void {
     const { overshoot, session } = this;
     if (this.job.feed.state.offset === overshoot?.to) this.rewindTo = overshoot.from;
-    for (const { resolve } of this.requests.takeAll()) resolve(done());
+    this.resolve?.(done());
+    this.resolve = undefined;
+    for (const { resolve } of this.queued?.takeAll() ?? []) resolve(done());
     this.values.takeAll();
     this.overshoot = undefined;
     if (this.ending) this.ending = FINISHED;

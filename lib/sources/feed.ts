@@ -4,6 +4,8 @@ import type { Fault } from "../engine/cursor.js";
 import type { State } from "../engine/state.js";
 import type { Reader } from "./reader.js";
 
+const closed: Fault = () => new Error("this Stream has been closed");
+
 /** Fills a state from a reader. It outlives a parse, so a read under way is never lost with one. */
 export class Feed {
   /** The parse that has this feed to itself. */
@@ -45,7 +47,7 @@ export class Feed {
   /** Takes in input that is in memory anyway, which saves a parse its first wait. */
   prime(): void {
     const { state } = this;
-    if (this.reader.inMemory && state.arrived === 0 && !state.ended && !this.fault) this.pull();
+    if (this.reader.inMemory && state.arrived === 0 && !state.ended && !this.fault) this.read();
   }
 
   chunk(value: unknown): void {
@@ -89,7 +91,6 @@ export class Feed {
   close(keepOpen: boolean, reason?: unknown, aborted = false): void | Promise<unknown> {
     if (this.closed) return;
     this.closed = true;
-    const closed: Fault = () => new Error("this Stream has been closed");
     this.decoder.fault ??= closed;
     this.session?.stop(closed);
     return this.reader.release({ keepOpen, aborted, reason, rest: () => this.decoder.rest() });

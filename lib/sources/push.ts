@@ -26,7 +26,7 @@ export class PushReader implements Reader {
 
   read(feed: Feed): void {
     if (this.queue.length > 0) return feed.chunk(this.dequeue());
-    if (this.ending) return this.ending(feed);
+    if (this.ending !== undefined) return this.ending(feed);
     this.feed = feed;
     this.onDemand?.();
   }
@@ -39,7 +39,7 @@ export class PushReader implements Reader {
   write(chunk: unknown): void {
     const { feed } = this;
     this.feed = undefined;
-    if (feed) feed.chunk(chunk);
+    if (feed !== undefined) feed.chunk(chunk);
     else if (!this.ending) this.queue.push(chunk);
   }
 

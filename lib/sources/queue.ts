@@ -1,8 +1,10 @@
 const COMPACT_AFTER = 1024;
+// Most queues of a source stay empty.
+const NO_SLOTS: never[] = [];
 
 /** First in, first out. `Array.prototype.shift` takes linear time on a long array. */
 export class Queue<T> {
-  private slots: (T | undefined)[] = [];
+  private slots: (T | undefined)[] = NO_SLOTS;
   private head = 0;
   private tail = 0;
 
@@ -11,6 +13,7 @@ export class Queue<T> {
   }
 
   push(value: T): void {
+    if (this.slots === NO_SLOTS) this.slots = [];
     this.slots[this.tail++] = value;
   }
 
@@ -32,7 +35,8 @@ export class Queue<T> {
 
   takeAll(): T[] {
     const { slots, head, tail } = this;
-    this.slots = [];
+    if (slots === NO_SLOTS) return [];
+    this.slots = NO_SLOTS;
     this.head = this.tail = 0;
     return (head === 0 && tail === slots.length ? slots : slots.slice(head, tail)) as T[];
   }

@@ -24,11 +24,21 @@ const MOST_SINGLE_CUTS = 4096;
 function* cuttings(length: number): Generator<number[]> {
   const every = (step: number): number[] =>
     Array.from({ length: Math.ceil(length / step) - 1 }, (_, i) => (i + 1) * step);
+  yield [];
   for (const cut of every(Math.ceil(length / MOST_SINGLE_CUTS) || 1)) yield [cut];
   for (let first = 1; first < length && length <= LONGEST_FOR_PAIRS; first++) {
     for (let second = first + 1; second < length; second++) yield [first, second];
   }
   for (const step of [7, 3, 2, 1]) yield every(step);
+}
+
+/** `byShortcut`: with every shortcut off, these cuts make no difference. */
+function describeCause(cuts: readonly number[], byShortcut: boolean): string {
+  const where = cuts.length > 2 ? `every ${cuts[0]}` : `at ${cuts.join(" and ")}`;
+  if (cuts.length === 0) return byShortcut ? "a shortcut's scan" : "running the parser again";
+  return byShortcut
+    ? `with the input cut ${where}, a shortcut's scan`
+    : `cutting the input ${where}`;
 }
 
 function describeError(error: unknown): unknown {
@@ -78,7 +88,8 @@ function run<Emitted>(
 /**
  * Asserts that `parser` gives the same value, emitted values, error and leftover however `input` is
  * cut. If not, it throws an error that names the smallest cut that makes a difference. Previews are
- * left out, and neighbouring pieces are joined, also where each is one field of an event.
+ * left out, and neighbouring pieces are joined, also where each is one field of an event. It compares
+ * with a run in which every shortcut is off, so it finds a wrong `scan` too.
  *
  * ```ts
  * checkChunking(each(line), "one\r\ntwo\n");
@@ -98,17 +109,20 @@ export function checkChunking<Emitted>(
   const settings = Array.isArray(input) ? { ...given, input: "items" as const } : given;
   const encoded = typeof input === "string" && settings.input === "bytes";
   const whole = encoded ? new TextEncoder().encode(input) : input;
-  const expected = run(parser, [whole], settings);
+  const compareFor = (gavePieces: boolean): typeof firstDifference =>
+    gavePieces && !options?.normalize ? differenceBeyondPieces : firstDifference;
+  const expected = run(parser, [whole], { ...settings, withoutShortcuts: true });
   for (const cuts of cuttings(whole.length)) {
     const chunks = [0, ...cuts].map((from, i) => whole.slice(from, cuts[i]));
     const { outcome, gavePieces } = run(parser, chunks, settings);
-    const compare = gavePieces && !options?.normalize ? differenceBeyondPieces : firstDifference;
+    const compare = compareFor(gavePieces);
     const difference = compare(expected.outcome, outcome);
     if (!difference) continue;
-    const where = cuts.length > 2 ? `every ${cuts[0]}` : `at ${cuts.join(" and ")}`;
+    const plain = run(parser, chunks, { ...settings, withoutShortcuts: true }).outcome;
+    const cause = describeCause(cuts, !compare(expected.outcome, plain));
     throw Object.assign(
       new Error(
-        `cutting the input ${where} changes ${difference.path.join(".")} from ` +
+        `${cause} changes ${difference.path.join(".")} from ` +
           `${describeValue(difference.left)} to ${describeValue(difference.right)}`,
       ),
       { cuts },

@@ -33,6 +33,10 @@ class Take extends Scanner {
     return cutShort ? s.missAtEnd(this, start) : s.textBetween(start, s.offset);
   }
 
+  override get needsInput(): boolean {
+    return this.count > 0;
+  }
+
   override expects(): string[] {
     return [this.count === 1 ? "a character" : `${this.count} characters`];
   }

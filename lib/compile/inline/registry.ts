@@ -8,7 +8,7 @@ import { byteLiteral, textLiteral } from "./parsers/literal.js";
 import { many } from "./parsers/many.js";
 import { optional } from "./parsers/optional.js";
 import { separated } from "./parsers/separated.js";
-import { seq } from "./parsers/seq.js";
+import { sequence } from "./parsers/seq.js";
 import { skipMany } from "./parsers/skip-many.js";
 import { skipWhile } from "./parsers/skip-while.js";
 import { takeWhile } from "./parsers/take-while.js";
@@ -68,7 +68,9 @@ export const IN_PLACE: Record<string, Entry> = {
   accept: over(1, (first) => optional(first, true)),
   optional: over(1, (first) => optional(first)),
   choice: over(Infinity, choice),
-  seq: over(Infinity, seq),
+  seq: over(Infinity, (...parts) => sequence(parts)),
+  preceded: over(2, (...parts) => sequence(parts, 1)),
+  terminated: over(2, (...parts) => sequence(parts, 0)),
   between: over(3, between),
   must: { ...over(1, must), fixedBy: "tests" },
   label: over(1, label),
@@ -101,20 +103,23 @@ export const IN_PLACE: Record<string, Entry> = {
   "bytes.u8": { constant: any },
   "bytes.literal": { fixedBy: "literals", terminal: byteLiteral },
   "bytes.takeWhile": byClass((members) => takeWhile(members, "bytes")),
+  "bytes.takeWhile1": byClass((members) => takeWhile(members, "bytes", true)),
   "bytes.takeLatin1": byClass((members) => takeWhile(members, "latin1")),
 };
 
 /** Those, and the other functions that make a parser. Such a parser is called. */
 export const REGISTRY: Record<string, Entry | undefined> = {
   ...IN_PLACE,
-  ...each("attempt firstOf followedBy notFollowedBy repeat manyUntil spanned succeed", {
+  ...each("attempt firstOf followedBy notFollowedBy repeat manyUntil spanned succeed expected", {
     fixedBy: "constants",
   }),
-  ...each("text.capture text.token bytes.utf8 bytes.within", { fixedBy: "constants" }),
+  ...each("text.capture text.token bytes.utf8 bytes.latin1 bytes.within", { fixedBy: "constants" }),
   ...each(inBoth("take takeSome consumed"), { fixedBy: "constants" }),
   ...each(inBoth("regex regexMatch takeSomeWhile"), { fixedBy: "tests" }),
+  "bytes.skipWhile": { fixedBy: "tests" },
   ...each(inBoth("takeUntil takeSomeUntil"), { fixedBy: "literals" }),
-  ...each("fail text.keyword text.symbol", { fixedBy: "noOptions" }),
+  ...each("fail refuse text.keyword text.symbol", { fixedBy: "noOptions" }),
+  ...each(inBoth("shortcut"), {}),
   ...each(
     "ambiguous cases each emit lazy lookahead operators preview recover rule withDefaults bytes.decoded",
     {},

@@ -1,14 +1,14 @@
-import { followedBy, location, optional, parameterized, rule, type Parser } from "dripfeed";
+import { followedBy, location, optional, parameterized, type Parser, refuse, rule } from "dripfeed";
 import { capture, peekChar, skipBom } from "dripfeed/text";
-import { refuse, restOfLine, sized } from "../common.js";
-import { candidates, chooseDelimiter } from "./delimiter.js";
+import { restOfLine, sized } from "../common.js";
+import { candidates, chooseDelimiter } from "./guessing/delimiter.js";
 import { Header } from "./header.js";
 import { type CsvOptions, type Settings, settingsFor } from "./options.js";
-import { noRow, records, type Row } from "./records.js";
-import { fallback, possibleDelimiters, sample } from "./sample.js";
-import { ADVICE, looksLikeUtf16, quoted } from "./signs.js";
-import { doubtAbout, headerRows, separatorLine, skipNoRows, skipRows } from "./top.js";
-import { ROWS_WATCHED, Watch } from "./watch.js";
+import { noRow, oneRecord, records, type Row } from "./records.js";
+import { fallback, possibleDelimiters, sample } from "./guessing/sample.js";
+import { ADVICE, looksLikeUtf16, quoted } from "./guessing/signs.js";
+import { doubtAbout, headerRows, separatorLine, skipNoRows, skipRows } from "./guessing/top.js";
+import { ROWS_WATCHED, Watch } from "./guessing/watch.js";
 
 const UTF16 =
   'a NUL suggests UTF-16 with no byte-order mark: set encoding to "utf-16le" or "utf-16be"';
@@ -39,14 +39,9 @@ const table = /* @__PURE__ */ parameterized(function* (
       }
     }
     const provisional = delimiter ?? candidates(empty ?? "", possible)[0] ?? fallback(options);
-    yield* records({ ...options, delimiter: provisional }, header, watch, 1);
+    yield* oneRecord({ ...options, delimiter: provisional }, header, watch);
   }
-  yield* records(
-    { ...options, delimiter: delimiter ?? fallback(options) },
-    header,
-    watch,
-    Infinity,
-  );
+  yield* records({ ...options, delimiter: delimiter ?? fallback(options) }, header, watch);
 });
 
 /** Emits each row of a CSV file as an array of strings. */

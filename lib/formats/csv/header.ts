@@ -1,6 +1,6 @@
 // Rows as objects, and what to say of one that does not fit its header.
 import { type Dialect, duplicateIn } from "./options.js";
-import { ADVICE, quoted, signOfQuoting } from "./signs.js";
+import { ADVICE, quoted, signOfQuoting } from "./guessing/signs.js";
 
 const RENAME = "to name the columns yourself, give header their names and set skipRows";
 const RAGGED = "if rows may differ in length, set ragged";
@@ -23,6 +23,25 @@ export function faultOfHeader(names: readonly string[], rowsUsed: number): strin
   return `the header has a duplicate column name, ${quoted(duplicate)}; ${cureAtTop(names[0])}; ${RENAME} to ${rowsUsed}`;
 }
 
+/** V8 remembers one key for each assignment in the code, so the first columns have one each. */
+function filled(
+  record: Record<string, string>,
+  names: readonly string[],
+  fields: readonly string[],
+): Record<string, string> {
+  const { length } = names;
+  if (length > 0) record[names[0]] = fields[0];
+  if (length > 1) record[names[1]] = fields[1];
+  if (length > 2) record[names[2]] = fields[2];
+  if (length > 3) record[names[3]] = fields[3];
+  if (length > 4) record[names[4]] = fields[4];
+  if (length > 5) record[names[5]] = fields[5];
+  if (length > 6) record[names[6]] = fields[6];
+  if (length > 7) record[names[7]] = fields[7];
+  for (let i = 8; i < length; i++) record[names[i]] = fields[i];
+  return record;
+}
+
 export class Header {
   /** A guess that the last row called for. */
   guess: string | undefined = undefined;
@@ -34,19 +53,29 @@ export class Header {
   private rows = 0;
 
   constructor(private readonly written: readonly string[]) {
-    this.names = withoutPadding(written);
+    const names = withoutPadding(written);
     this.width = written.length;
-    this.template = Object.fromEntries(this.names.map((name) => [name, ""]));
+    this.template = Object.fromEntries(names.map((name) => [name, ""]));
+    // A string that V8 has given as a key is one that it need not look up again.
+    this.names = names.map((name) => Object.keys({ [name]: 0 })[0]);
   }
 
   /** The row as an object, or else what is wrong with it. */
   record(fields: readonly string[], dialect: Dialect): Record<string, string> | string {
-    const { names } = this;
     if (this.rows++ === 0) this.learnFrom(fields);
+    return this.peekRecord(fields, dialect);
+  }
+
+  /** Counting further rows would change nothing. */
+  get isSettled(): boolean {
+    return this.rows >= EARLY_ROWS;
+  }
+
+  /** `record`, without counting the row. */
+  peekRecord(fields: readonly string[], dialect: Dialect): Record<string, string> | string {
+    const { names } = this;
     if (fields.length !== names.length) return this.irregular(fields, dialect);
-    const record = { ...this.template };
-    for (let i = 0; i < names.length; i++) record[names[i]] = fields[i];
-    return record;
+    return filled({ ...this.template }, names, fields);
   }
 
   isRepeatedBy(fields: readonly string[]): boolean {

@@ -1,7 +1,7 @@
 // RFC 4180, section 2, with any delimiter and any quote.
-import { accept, between, choice, label, must, type Parser, rule, seq } from "dripfeed";
+import { accept, between, choice, expected, label, must, type Parser, rule, seq } from "dripfeed";
 import { anyChar, char, peekChar, string, takeWhile } from "dripfeed/text";
-import { missing, nothing, padding, PADDING, tooMany } from "../common.js";
+import { nothing, padding, PADDING, tooMany } from "../common.js";
 import { continued } from "../text-builder.js";
 import { blanksBeside, noneOf, withEscapes } from "./characters.js";
 import type { Dialect } from "./options.js";
@@ -57,7 +57,7 @@ function enclosedField(dialect: Syntax, quote: string): Parser<string> {
   const { delimiter, escape, trim } = dialect;
   const enclosed = quotedField(quote, escape, `${delimiter}${quote}`);
   const blanks = blanksBeside(delimiter);
-  const endOfField = missing(`${JSON.stringify(delimiter)}, the end of the row or a second quote`);
+  const endOfField = expected(`${JSON.stringify(delimiter)}, the end of the row or a second quote`);
   return rule(function* () {
     const field = yield* enclosed;
     if (trim) yield* blanks;

@@ -1,6 +1,16 @@
-import { emit, limit, must, parameterized, peek, rule, withDefaults, type Parser } from "dripfeed";
+import {
+  emit,
+  limit,
+  must,
+  parameterized,
+  type Parser,
+  peek,
+  refuse,
+  rule,
+  withDefaults,
+} from "dripfeed";
 import { takeSome } from "dripfeed/bytes";
-import { checked, refuse } from "../common.js";
+import { checked } from "../common.js";
 import { frameRequest, frameResponse, type Framing } from "./framing.js";
 import {
   endsLine,

@@ -1,8 +1,19 @@
 // The lines of an HTTP/1.1 message: RFC 9112, sections 2 to 5 and 7.1.
 /* eslint-disable no-control-regex */
-import { choice, followedBy, must, type Parser, peek, repeat, rule, when } from "dripfeed";
+import {
+  choice,
+  expected,
+  followedBy,
+  must,
+  type Parser,
+  peek,
+  refuse,
+  repeat,
+  rule,
+  when,
+} from "dripfeed";
 import { literal, takeLatin1 } from "dripfeed/bytes";
-import { advise, missing, once, refuse } from "../common.js";
+import { advise, once } from "../common.js";
 
 /** Names and values as they were sent, in order, with one character for each byte. */
 export type HttpFields = [name: string, value: string][];
@@ -97,7 +108,7 @@ function httpSyntax(reading: "requests" | "responses" | "lenient responses"): Ht
         above[1] += above[1] && more ? ` ${more}` : more;
       } else {
         const name = yield* token;
-        if (name === "") yield* missing("a field name or an empty line");
+        if (name === "") yield* expected("a field name or an empty line");
         yield* colon;
         fields.push([name, trimBlanks(yield* text)]);
       }
@@ -109,10 +120,10 @@ function httpSyntax(reading: "requests" | "responses" | "lenient responses"): Ht
 
   const requestHead = rule("request", function* () {
     const method = yield* token;
-    if (method === "") yield* must(missing("a method"));
+    if (method === "") yield* must(expected("a method"));
     yield* space;
     const target = yield* visible;
-    if (target === "") yield* missing("a target");
+    if (target === "") yield* expected("a target");
     yield* space;
     const minor = yield* version;
     yield* crlf;
@@ -143,7 +154,7 @@ function httpSyntax(reading: "requests" | "responses" | "lenient responses"): Ht
   const chunkSize = rule("chunk size", function* () {
     if (fromServer && isBlank(yield* nextByte)) yield* padding;
     const digits = yield* hexDigits;
-    if (digits === "") yield* missing("a chunk size in hex");
+    if (digits === "") yield* expected("a chunk size in hex");
     const size = parseInt(digits, 16);
     if (!Number.isSafeInteger(size)) yield* refuse("this chunk size is too large");
     const rest = yield* text;

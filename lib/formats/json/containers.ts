@@ -1,17 +1,22 @@
-import { accept, between, choice, type Parser, rule } from "dripfeed";
+import { accept, between, choice, parameterized, type Parser } from "dripfeed";
 import { char, peekChar } from "dripfeed/text";
 import type { JsonGrammar } from "./grammar.js";
 
 export type Step = string | number;
 
-/** An object or an array that builds nothing. `valueAt` says how to read each of its values. */
-export function container<Emitted>(
+/** Says how to read the value under a key or at an index. */
+export type ValueAt = (step: Step) => Parser<unknown, string, unknown>;
+
+export type Container = (valueAt: ValueAt) => Parser<unknown, string, unknown>;
+
+/** An object or an array that builds nothing. */
+export function container(
   kind: "object" | "array",
   { key, blanks, advice, trailingComma }: JsonGrammar,
-  valueAt: (step: Step) => Parser<unknown, string, Emitted>,
-): Parser<unknown, string, Emitted> {
+): Container {
   const [opener, closer] = kind === "object" ? "{}" : "[]";
-  const contents = rule(kind, function* () {
+  const [open, close] = [char(opener), choice(char(closer), advice)];
+  const contents = parameterized(kind, function* (valueAt: ValueAt) {
     yield* blanks;
     if ((yield* peekChar) === closer) return;
     for (let index = 0; ; index++) {
@@ -22,5 +27,5 @@ export function container<Emitted>(
       if ((yield* peekChar) === closer && (yield* accept(trailingComma))) return;
     }
   });
-  return between(char(opener), contents, choice(char(closer), advice));
+  return (valueAt) => between(open, contents(valueAt), close);
 }

@@ -1,8 +1,18 @@
-import { accept, choice, end, must, parameterized, type Parser, preview, rule } from "dripfeed";
+import {
+  accept,
+  choice,
+  end,
+  must,
+  parameterized,
+  type Parser,
+  preview,
+  refuse,
+  rule,
+} from "dripfeed";
 import { peekChar, regex, skipBom } from "dripfeed/text";
-import { checked, refuse, sized } from "../common.js";
-import { container, type Step } from "./containers.js";
-import { type CommonOptions, type DialectOptions, perDialect } from "./dialect.js";
+import { checked, sized } from "../common.js";
+import { container, type ValueAt } from "./containers.js";
+import { type CommonOptions, type Dialect, perDialect } from "./dialect.js";
 import { Draft } from "./draft.js";
 import { type JsonGrammar, jsonGrammar } from "./grammar.js";
 import { LENIENT, openString } from "./open-string.js";
@@ -21,26 +31,25 @@ export interface PartialJsonOptions extends CommonOptions {
 // A number before one of these has been cut short.
 const INSIDE_NUMBER = ".eE";
 
-const grammarFor = (lenient: boolean): ((options: DialectOptions) => JsonGrammar) =>
-  perDialect((dialect) => jsonGrammar(dialect, true, openString(lenient)));
-const strictly = /* @__PURE__ */ grammarFor(false);
-const leniently = /* @__PURE__ */ grammarFor(true);
+interface Drafting extends JsonGrammar {
+  /** A value that goes into `draft` as it is read. */
+  readonly drafted: (draft: Draft) => Parser<unknown, string, unknown>;
+}
 
-/** A value that goes into `draft` as it is read. */
-function drafted(draft: Draft, grammar: JsonGrammar, lenient: boolean): Parser<void> {
-  const valueAt = (step: Step): Parser<void> => (draft.moveTo(step), value);
-  const object = container("object", grammar, valueAt);
-  const array = container("array", grammar, valueAt);
-  const string = openString(lenient, (text) => draft.grow(text));
+// Its rules take the draft as an argument. Rules made for each parse would each be optimized anew.
+function drafting(dialect: Dialect, lenient: boolean): Drafting {
+  const string = openString(lenient);
+  const grammar = jsonGrammar(dialect, true, string());
+  const containers = { object: container("object", grammar), array: container("array", grammar) };
 
-  const value: Parser<void> = rule(function* () {
+  const valueInto = parameterized(function* (draft: Draft, valueAt: ValueAt) {
     const first = yield* peekChar;
     if (first === "{" || first === "[") {
       draft.open(first === "{" ? {} : []);
-      yield* first === "{" ? object : array;
+      yield* containers[first === "{" ? "object" : "array"](valueAt);
       return draft.close();
     }
-    if (first === '"') return draft.closeText(yield* string);
+    if (first === '"') return draft.closeText(yield* string(draft));
     const scalar = yield* grammar.value;
     if (first === "-" || isDigit(first)) {
       const next = yield* peekChar;
@@ -49,8 +58,19 @@ function drafted(draft: Draft, grammar: JsonGrammar, lenient: boolean): Parser<v
     draft.show(scalar);
     draft.complete(scalar);
   });
-  return value;
+
+  function drafted(draft: Draft): Parser<unknown, string, unknown> {
+    const value: Parser<unknown, string, unknown> = valueInto(
+      draft,
+      (step) => (draft.moveTo(step), value),
+    );
+    return value;
+  }
+  return { ...grammar, drafted };
 }
+
+const strictly = /* @__PURE__ */ perDialect((dialect) => drafting(dialect, false));
+const leniently = /* @__PURE__ */ perDialect((dialect) => drafting(dialect, true));
 
 /**
  * A JSON document. While it arrives, a snapshot of the value so far is emitted whenever more input
@@ -76,7 +96,7 @@ export function partialJson(given?: PartialJsonOptions): Parser<unknown, string,
       yield* lenient ? openingFence : refuse(`this is a code fence; ${LENIENT}`);
       yield* blanks;
     }
-    yield* sized(drafted(draft, grammar, lenient), maxSize);
+    yield* sized(grammar.drafted(draft), maxSize);
     yield* blanks;
     if (fenced && (yield* accept(closingFence))) yield* blanks;
     yield* must(choice(end, advice));

@@ -1,6 +1,7 @@
 // RFC 8259, sections 3, 6 and 7: the values that do not nest.
 import {
   choice,
+  expected,
   label,
   location,
   type Location,
@@ -8,11 +9,12 @@ import {
   type Parser,
   peek,
   position,
+  refuse,
   repeat,
   rule,
 } from "dripfeed";
 import { capture, char, digit, float, peekChar, skipWhile, string, takeWhile } from "dripfeed/text";
-import { missing, nothing, notEndless, once, refuse } from "../common.js";
+import { nothing, notEndless, once } from "../common.js";
 import { continued } from "../text-builder.js";
 import type { Dialect } from "./dialect.js";
 
@@ -53,7 +55,7 @@ export const onThisLine = (offset: number): Parser<Location, unknown> =>
   }));
 
 const unclosed = (offset: number): Parser<unknown> =>
-  onThisLine(offset).chain((opened) => must(missing("a closing quote"), undefined, { opened }));
+  onThisLine(offset).chain((opened) => must(expected("a closing quote"), undefined, { opened }));
 
 export const quotedString = /* @__PURE__ */ once((): Parser<string> => {
   const escape = escaped();
@@ -97,8 +99,7 @@ function exactly(numeral: string): number | bigint {
 }
 
 export interface Scalars {
-  /** A number that is known to begin with a digit from 1 to 9. */
-  readonly positive: Parser<number | bigint>;
+  /** A number, after its minus sign if it has one. */
   readonly unsigned: Parser<number | bigint>;
   /** `true` and its like. */
   readonly constant: Parser<unknown>;
@@ -129,5 +130,5 @@ export function scalars({ bigint, nonFinite, advice }: Dialect): Scalars {
     return yield* positive;
   });
 
-  return { positive, unsigned, constant };
+  return { unsigned, constant };
 }

@@ -1,7 +1,7 @@
 // The head of a part.
-import { peek, type Parser, rule } from "dripfeed";
+import { expected, type Parser, peek, rule } from "dripfeed";
 import { literal, takeLatin1 } from "dripfeed/bytes";
-import { missing, once } from "../common.js";
+import { once } from "../common.js";
 import { type HttpFields, isBlank, trimBlanks } from "../http/syntax.js";
 import { parameters, textOf } from "./parameters.js";
 
@@ -32,7 +32,7 @@ export const partHead = /* @__PURE__ */ once((): Parser<MultipartHead, number> =
     const headers: HttpFields = [];
     while ((yield* peek<number>()) !== CR) {
       const name = yield* takeLatin1(/[!-9;-~]/);
-      if (name === "") yield* missing("a field name or an empty line");
+      if (name === "") yield* expected("a field name or an empty line");
       yield* literal(":");
       let value = "";
       do {

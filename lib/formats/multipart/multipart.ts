@@ -6,11 +6,12 @@ import {
   optional,
   parameterized,
   type Parser,
+  refuse,
   rule,
   withDefaults,
 } from "dripfeed";
 import { literal, regex, takeSome, takeSomeUntil } from "dripfeed/bytes";
-import { checked, fromLatin1, refuse, tooMany } from "../common.js";
+import { checked, fromLatin1, tooMany } from "../common.js";
 import { type MultipartHead, partHead } from "./head.js";
 import { parameters } from "./parameters.js";
 

@@ -1,15 +1,16 @@
 // The parts of RESP that do not nest. Each rule begins after the byte that gives its type.
-import { limit, type Parser, peek, rule, settings, when } from "dripfeed";
+import { expected, type Parser, peek, refuse, rule, settings, when } from "dripfeed";
 import { literal, take, takeLatin1, takeWhile, u8, utf8 } from "dripfeed/bytes";
-import { LONG_NUMBER, missing, MOST_BIGINT_DIGITS, refuse } from "../common.js";
+import { notEndless } from "../common.js";
 import { appended, AS_BYTES, asText, NO_BYTES } from "./strings.js";
 
 export const MINUS = 0x2d;
 export const QUESTION_MARK = 0x3f;
 export const PLUS = 0x2b;
-const TOO_LARGE = "this length is too large";
 // Before version 7.2, Redis printed a NaN as its C library did.
-const DOUBLE = /^[-+]?(?:\d+(?:\.\d+)?(?:e[-+]?\d+)?|inf|nan(?:\(\w*\))?)$/i;
+export const DOUBLE = /^[-+]?(?:\d+(?:\.\d+)?(?:e[-+]?\d+)?|inf|nan(?:\(\w*\))?)$/i;
+
+export const toDouble = (text: string): number => Number(text.replace(/inf/i, "Infinity"));
 
 type Scalar<Value> = Parser<Value, number>;
 
@@ -32,7 +33,7 @@ export function respScalars(bytes: boolean): Scalars {
   const nextByte = peek<number>();
   const ascii = takeLatin1(/[^\r\n\x80-\xff]/);
   const restOfText = takeWhile(/[^\r\n]/).chain((rest) => asText(rest, ""));
-  const numeral = limit(takeLatin1(/[0-9]/), MOST_BIGINT_DIGITS, LONG_NUMBER);
+  const numeral = notEndless(takeLatin1(/[0-9]/));
   const content = (count: number): Scalar<string | Uint8Array> =>
     bytes ? take(count) : utf8(count);
 
@@ -45,9 +46,9 @@ export function respScalars(bytes: boolean): Scalars {
 
   const size = rule("length", function* () {
     const digits = yield* numeral;
-    if (digits === "") yield* missing("a digit");
+    if (digits === "") yield* expected("a digit");
     const count = Number(digits);
-    if (count > Number.MAX_SAFE_INTEGER) yield* refuse(TOO_LARGE);
+    if (count > Number.MAX_SAFE_INTEGER) yield* refuse("this length is too large");
     yield* crlf;
     return count;
   });
@@ -56,7 +57,7 @@ export function respScalars(bytes: boolean): Scalars {
     const sign = yield* nextByte;
     if (sign === MINUS || sign === PLUS) yield* u8;
     const digits = yield* numeral;
-    if (digits === "") yield* missing("a digit");
+    if (digits === "") yield* expected("a digit");
     yield* crlf;
     const number = Number(digits);
     if (number <= Number.MAX_SAFE_INTEGER) return sign === MINUS ? 0 - number : number;
@@ -68,7 +69,7 @@ export function respScalars(bytes: boolean): Scalars {
     const whole = (yield* nextByte) !== undefined;
     if (whole && !DOUBLE.test(text)) yield* refuse("this is no double");
     yield* crlf;
-    return Number(text.replace(/inf/i, "Infinity"));
+    return toDouble(text);
   });
 
   const boolean = rule("boolean", function* () {
@@ -93,16 +94,10 @@ export function respScalars(bytes: boolean): Scalars {
   });
 
   const bulkString = rule("bulk string", function* () {
-    const digits = yield* numeral;
-    if (digits === "") {
-      const first = yield* nextByte;
-      if (first === MINUS) return yield* nullLength;
-      return first === QUESTION_MARK ? yield* streamedString : yield* missing("a digit");
-    }
-    const count = Number(digits);
-    if (count > Number.MAX_SAFE_INTEGER) yield* refuse(TOO_LARGE);
-    yield* crlf;
-    const value = bytes ? yield* take(count) : yield* utf8(count);
+    const first = yield* nextByte;
+    if (first === MINUS) return yield* nullLength;
+    if (first === QUESTION_MARK) return yield* streamedString;
+    const value = yield* content(yield* size);
     yield* crlf;
     return value;
   });

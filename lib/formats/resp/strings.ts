@@ -1,6 +1,5 @@
 // Strings that do not stand in the input as they are, and so have to be put together.
-import { parameterized, settings } from "dripfeed";
-import { refuse } from "../common.js";
+import { parameterized, refuse, settings } from "dripfeed";
 
 export const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 

@@ -1,15 +1,25 @@
-// seq(p, q):  start = offset; ‹p into a› ‹q into b› value = [a, b];
+// seq(p, q):         start = offset; ‹p into a› ‹q into b› value = [a, b];
+// terminated(p, q):  start = offset; ‹p into a› ‹q› value = a;
 import { assign, code } from "../../code.js";
 import type { Shape } from "../site.js";
 import { resumable, type Unsized } from "../steps.js";
 
-export const seq = (...parts: Shape[]): Unsized =>
+/** With `picked`, the value is that of this one part. */
+export const sequence = (parts: Shape[], picked?: number): Unsized =>
   resumable("sequence", (out) => {
     const { self, exits } = out;
     const [start] = out.variables("start");
-    const values = parts.map(() => exits.into && out.site.variable("value"));
+    const isWanted = (index: number): boolean => picked === undefined || index === picked;
+    const values = parts.map((_, index) =>
+      isWanted(index) ? exits.into && out.site.variable("value") : undefined,
+    );
     const soFar = (count: number): string =>
-      exits.into ? `[${values.slice(0, count).join(", ")}]` : "[]";
+      exits.into
+        ? `[${values
+            .slice(0, count)
+            .map((value) => value ?? "void 0")
+            .join(", ")}]`
+        : "[]";
     const steps = parts.map((part, index) => {
       const to = {
         into: values[index],
@@ -19,5 +29,6 @@ export const seq = (...parts: Shape[]): Unsized =>
         ? out.first(self.at("first"), part, to)
         : out.next(self.at("parts").at(index), part, to);
     });
-    return code`${start} = ${out.state.offset}; ${steps} ${assign(exits.into, soFar(parts.length))}`;
+    const result = picked === undefined ? soFar(parts.length) : (values[picked] ?? "void 0");
+    return code`${start} = ${out.state.offset}; ${steps} ${assign(exits.into, result)}`;
   });

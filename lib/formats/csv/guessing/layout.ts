@@ -1,6 +1,6 @@
 // Where the header stands, and whether blanks follow the delimiters.
 import { candidates, type Choice, chooseDelimiter } from "./delimiter.js";
-import { duplicateIn } from "./options.js";
+import { duplicateIn } from "../options.js";
 import { QUOTE, type Sampled } from "./sample.js";
 
 export interface Layout extends Choice {

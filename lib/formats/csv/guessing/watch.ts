@@ -1,9 +1,9 @@
 // Checks on the rows as they are read, of what was assumed at the top.
 import type { Location } from "dripfeed";
 import { withoutDecimalCommas } from "./delimiter.js";
-import type { Header } from "./header.js";
+import type { Header } from "../header.js";
 import { isNumber, isSpaced } from "./layout.js";
-import type { Dialect, Settings } from "./options.js";
+import type { Dialect, Settings } from "../options.js";
 import { possibleDelimiters } from "./sample.js";
 import {
   ADVICE,
@@ -16,6 +16,16 @@ import {
 /** A guess at the delimiter is held against this many rows. */
 export const ROWS_WATCHED = 10;
 const LINES_OF_TITLE = 3;
+
+const REPEATED = "this row repeats the header, and is read as data";
+
+function doubtsAbout(fields: readonly string[], dialect: Dialect): (string | false | undefined)[] {
+  const isComment = /^(?:#|\/\/) /.test(fields[0]);
+  return [
+    signOfQuoting(fields, dialect),
+    isComment && `this row looks like a comment; ${ADVICE.comment}`,
+  ];
+}
 
 export class Watch {
   /** Rows that were not empty, the header among them. */
@@ -36,9 +46,26 @@ export class Watch {
     this.isHeard = Boolean(options.onNotice);
   }
 
+  /** How many fields the first row has. */
+  get width(): number {
+    return this.firstRow.length;
+  }
+
   /** Whether further rows can tell anything to anyone. */
   get isNeeded(): boolean {
     return this.rows < ROWS_WATCHED || this.spaced || this.isHeard;
+  }
+
+  /** Whether `inspect` would have nothing to say of a row, and nothing to learn from it. */
+  canSpare(fields: readonly string[], dialect: Dialect, header: Header | undefined): boolean {
+    const guessed = this.options.delimiter === undefined;
+    if (guessed && this.spaced && signOfBlankBeforeQuote(fields, dialect)) return false;
+    if (!this.isHeard) return true;
+    const { width } = this;
+    if ((guessed && width === 1) || signOfSwallowedRows(fields, dialect.delimiter, width))
+      return false;
+    const doubts = [...doubtsAbout(fields, dialect), header?.isRepeatedBy(fields) && REPEATED];
+    return doubts.every((doubt) => !doubt || this.said.has(doubt));
   }
 
   /** Says each thing once. */
@@ -120,18 +147,11 @@ export class Watch {
     header: Header | undefined,
     at: Location,
   ): void {
-    this.notice(signOfQuoting(fields, dialect), at);
-    this.notice(
-      /^(?:#|\/\/) /.test(fields[0]) && `this row looks like a comment; ${ADVICE.comment}`,
-      at,
-    );
+    for (const doubt of doubtsAbout(fields, dialect)) this.notice(doubt, at);
     const swallowed = signOfSwallowedRows(fields, dialect.delimiter, this.firstRow.length);
     if (swallowed) this.options.onNotice!({ message: swallowed, location: at });
     if (!header) return;
-    this.notice(
-      header.isRepeatedBy(fields) && "this row repeats the header, and is read as data",
-      at,
-    );
+    this.notice(header.isRepeatedBy(fields) && REPEATED, at);
     if (this.setOff && this.rows === 3 && fields.some(isNumber)) {
       this.notice(
         `the header may be a title, with the real one in the row above this; ${ADVICE.title}`,

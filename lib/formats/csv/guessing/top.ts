@@ -9,17 +9,18 @@ import {
   optional,
   parameterized,
   type Parser,
+  refuse,
   rule,
   succeed,
   when,
 } from "dripfeed";
 import { char, peekChar, string } from "dripfeed/text";
-import { lineBreak, lineFeed, refuse, sized } from "../common.js";
+import { lineBreak, lineFeed, sized } from "../../common.js";
 import type { Choice } from "./delimiter.js";
-import { faultOfHeader } from "./header.js";
+import { faultOfHeader } from "../header.js";
 import { findLayout } from "./layout.js";
-import type { Dialect, Settings } from "./options.js";
-import { noRow, unpaddedRow } from "./records.js";
+import type { Dialect, Settings } from "../options.js";
+import { noRow, unpaddedRow } from "../records.js";
 import { fallback, outline, possibleDelimiters, sample } from "./sample.js";
 import { ADVICE, quoted } from "./signs.js";
 import type { Watch } from "./watch.js";

@@ -10,11 +10,11 @@ import {
   settings,
 } from "dripfeed";
 import { anyChar, peekChar, string } from "dripfeed/text";
-import { lineBreak, lineFeed, PADDING, restOfLine, sized } from "../common.js";
-import { TextBuilder } from "../text-builder.js";
-import { noneOf } from "./characters.js";
-import type { Settings } from "./options.js";
-import { bareField, quotedField } from "./rows.js";
+import { lineBreak, lineFeed, PADDING, restOfLine, sized } from "../../common.js";
+import { TextBuilder } from "../../text-builder.js";
+import { noneOf } from "../characters.js";
+import type { Settings } from "../options.js";
+import { bareField, quotedField } from "../rows.js";
 
 /** In the order in which they win a tie: the rarer in ordinary text, the earlier. */
 const DELIMITERS = "\t;,|";

@@ -1,5 +1,5 @@
 // Signs in a row that it was read in the wrong dialect.
-import type { Dialect } from "./options.js";
+import type { Dialect } from "../options.js";
 
 export const ADVICE = {
   title: "if a title stands above the header, set skipRows",
