@@ -1,11 +1,11 @@
 import { accept, any, choice, fail, limit, lookahead, optional, type Parser } from "dripfeed";
-import { anyChar, char, regex, skipWhile, takeWhile, type TextView } from "dripfeed/text";
+import { anyChar, char, skipWhile, takeWhile, type TextView } from "dripfeed/text";
 
-export const DEFAULT_MAX_SIZE = 2 ** 26;
+export const DEFAULT_MAX_SIZE = 67_108_864;
 // Each part of a record takes tens of bytes, or hundreds, however short it was in the input.
-export const DEFAULT_MAX_PARTS = 2 ** 20;
+export const DEFAULT_MAX_PARTS = 1_048_576;
 // Making a bigint takes more than linear time: 0.15 s at this length, and 4 s at 16 times it.
-export const MOST_BIGINT_DIGITS = 2 ** 20;
+export const MOST_BIGINT_DIGITS = 1_048_576;
 export const LONG_NUMBER = "a longer number takes too long to convert";
 
 /** A miss that expects nothing. */
@@ -47,9 +47,6 @@ export const lineBreak = /* @__PURE__ */ optional(anyChar);
 /** After a CR, deliver the record before asking for this, as it may never come. */
 export const lineFeed = /* @__PURE__ */ accept(/* @__PURE__ */ char("\n"));
 
-/** The LF of a CRLF whose CR has ended the record before. */
-export const lateLineFeed = /* @__PURE__ */ regex(/(?<=\r)\n/);
-
 /** What a parser under `each` gives for input that is no record, where `null` could be one. */
 export const NO_RECORD = /* @__PURE__ */ Symbol("no record");
 export type NoRecord = typeof NO_RECORD;
@@ -69,7 +66,7 @@ export const enum Code {
   ByteOrderMark = 0xfeff,
 }
 
-/** For a scan: whether a `lateLineFeed` comes next, or `undefined` if that cannot be told. */
+/** For a scan: whether the LF of a CRLF comes next, or `undefined` if that cannot be told. */
 export function isLateLineFeed({ input, at }: TextView): boolean | undefined {
   if (input.charCodeAt(at) !== Code.LF) return false;
   return at === 0 ? undefined : input.charCodeAt(at - 1) === Code.CR;

@@ -1,7 +1,7 @@
 // Users publish compiled grammars, so what any release has generated must keep running.
 import { readFileSync } from "node:fs";
 import test from "ava";
-import { parseStream } from "dripfeed";
+import { parseStream, Stream } from "dripfeed";
 import { IN_PLACE } from "../../lib/compile/inline/registry.js";
 import { seeded } from "../support/random-grammar.js";
 import source from "./fixtures/source.js";
@@ -47,12 +47,12 @@ for (const name of ["interface-1.js", "layout-1.js"]) {
   });
 }
 
-const INPUTS = ["text", "bytes", "items"] as const;
+const FIXTURES = { text: "text", bytes: "bytes", items: "items", sequences: "bytes" } as const;
 
-for (const input of INPUTS) {
-  test(`layout-1-${input}.js does what its source does`, async (t) => {
-    const plain = await import(`./fixtures/${input}.js`);
-    const compiled = await import(`./fixtures/layout-1-${input}.js`);
+for (const [fixture, input] of Object.entries(FIXTURES)) {
+  test(`layout-1-${fixture}.js does what its source does`, async (t) => {
+    const plain = await import(`./fixtures/${fixture}.js`);
+    const compiled = await import(`./fixtures/layout-1-${fixture}.js`);
     const random = seeded(5);
     for (const name of Object.keys(plain)) {
       for (let run = 0; run < 12; run++) {
@@ -67,10 +67,22 @@ for (const input of INPUTS) {
   });
 }
 
+test("published code copies the bytes of a Buffer, whose own slice would not", async (t) => {
+  const { picked } = await import("./fixtures/layout-1-sequences.js");
+  for (let run = 0; run < 5; run++) {
+    const chunk = Buffer.from(`aab,,${"x".repeat(100)}`);
+    const [taken] = Stream.ofBytes([chunk]).matchSync<any>(picked);
+    chunk.fill(0);
+    t.deepEqual(taken, Uint8Array.of(97, 98));
+  }
+});
+
 test("every parser that is written in place is in a frozen fixture, and so is try", (t) => {
-  const frozen = INPUTS.map((input) =>
-    readFileSync(new URL(`fixtures/layout-1-${input}.js`, import.meta.url), "utf8"),
-  ).join("");
+  const frozen = Object.keys(FIXTURES)
+    .map((fixture) =>
+      readFileSync(new URL(`fixtures/layout-1-${fixture}.js`, import.meta.url), "utf8"),
+    )
+    .join("");
   const spelling = (name: string) =>
     name.replace(/^(?:(t)ext\.|(b)ytes\.)?/, (_, t, b) => `${t ?? b ?? "d"}\\.`);
   const names = Object.keys(IN_PLACE);

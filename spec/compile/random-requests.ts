@@ -73,6 +73,7 @@ export const TERMINALS: Record<Input, string[]> = {
       "b.takeLatin1(/[^,\\n]/)",
       "b.takeWhile(/[a ]/)",
       "b.takeLatin1(members)",
+      "b.takeWhile1(/[ab]/)",
     ],
     ...[
       "b.takeWhile(test)",
@@ -100,6 +101,8 @@ export const COMBINATORS: ((p: () => string) => string)[] = [
   (p) => `d.choice(${p()}, ${p()})`,
   (p) => `d.choice(${p()}, ${p()}, ${p()})`,
   (p) => `d.seq(${p()}, ${p()})`,
+  (p) => `d.preceded(${p()}, ${p()})`,
+  (p) => `d.terminated(${p()}, ${p()})`,
   (p) => `d.between(${p()}, ${p()}, ${p()})`,
   (p) => `d.many(${p()})`,
   (p) => `d.many1(${p()})`,
@@ -121,7 +124,7 @@ const named = (prefix: string, list: string): Maker[] =>
   list.split(" ").map((request) => () => `${prefix}.${request}`);
 
 const CALLED_ON_ANY: Maker[] = [
-  ...named("d", "location settings peek(2) lookahead([wanted])"),
+  ...named("d", 'location settings peek(2) lookahead([wanted]) expected("it") refuse("no")'),
   (p) => `d.limit(${p()}, 2)`,
   (p) => `d.attempt(${p()})`,
   (p) => `d.limit(${p()}, 5)`,
@@ -156,6 +159,8 @@ export const CALLED: Record<Input, Maker[]> = {
       "t",
       `${PIECES} take(2) line identifier integer float keyword("ab") skipBom lower upper alphanum`,
     ),
+    (p) => `t.shortcut(${p()}, () => undefined)`,
+    () => `t.shortcut(t.char("a"), (view) => (view.input[view.at++] === "a" ? "a" : undefined))`,
     (p) => `t.token(${p()})`,
     (p) => `t.capture(${p()})`,
     (p) => `t.consumed(${p()})`,
@@ -163,6 +168,9 @@ export const CALLED: Record<Input, Maker[]> = {
   bytes: [
     ...CALLED_ON_ANY,
     ...named("b", `${PIECES} ${NUMBERS.join(" ")} take(2) i8 varint regex(/a+b/) decoded(t.rest)`),
+    ...named("b", "latin1(2) skipWhile(/a/)"),
+    (p) => `b.shortcut(${p()}, () => undefined)`,
+    () => "b.shortcut(b.u8, (view) => view.input[view.at++])",
     (p) => `b.consumed(${p()})`,
   ],
   items: CALLED_ON_ANY,

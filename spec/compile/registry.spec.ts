@@ -26,6 +26,8 @@ const USES: Record<string, string> = {
   optional: "d.optional($a).map(Number)",
   choice: "d.choice($,, $a)",
   seq: "d.seq($a, $,)",
+  preceded: "d.preceded($a, $,)",
+  terminated: "d.terminated($a, $,)",
   between: "d.between($a, $,, $a)",
   must: "d.must($a)",
   label: 'd.label($a, "it")',
@@ -55,6 +57,7 @@ const USES: Record<string, string> = {
   "bytes.u8": "b.u8",
   "bytes.literal": 'b.literal("a,")',
   "bytes.takeWhile": "b.takeWhile(/a/)",
+  "bytes.takeWhile1": "b.takeWhile1(/a/)",
   "bytes.takeLatin1": "b.takeLatin1(/a/)",
 };
 

@@ -6,24 +6,12 @@ import { ParseError } from "dripfeed";
 import { csv, httpRequests, json, ndjson, sse } from "dripfeed/formats";
 import { createParser } from "eventsource-parser";
 import fc from "fast-check";
+import { cuts, damaged, oneOf } from "../support/damage.js";
 import { joinBodies } from "../support/http.js";
 import { collect, cutAt, utf8 } from "../support/run.js";
 import { runsOf } from "../support/runs.js";
 
 const RUNS = runsOf(8259, 500);
-const cuts = fc.array(fc.nat(), { maxLength: 6 });
-const oneOf = <T>(...values: T[]) => fc.constantFrom(...values);
-
-/** The text, often with a few characters taken out or put in. */
-function damaged(text: fc.Arbitrary<string>, debris: string) {
-  const edit = fc.tuple(fc.nat(), fc.nat(1), oneOf("", ...debris));
-  return fc.tuple(text, fc.array(edit, { maxLength: 2 })).map(([original, edits]) => {
-    const characters = [...original];
-    for (const [at, removed, added] of edits)
-      characters.splice(at % (characters.length + 1), removed, added);
-    return characters.join("");
-  });
-}
 
 function attempt(run: () => unknown) {
   try {

@@ -80,6 +80,8 @@ export const CORE: Record<string, Word> = {
   settings: constant(d.settings, ""),
   succeed: constant(d.succeed(undefined), ""),
   fail: constant(d.fail("no"), ""),
+  expected: constant(d.expected("something"), ""),
+  refuse: constant(d.refuse("never"), ""),
   emit: ["n", (_, n) => d.emit(n), nothing],
   "emit:at": constant(
     d.location.chain((at) => d.emit(4, { at })),
@@ -111,12 +113,15 @@ export const CORE: Record<string, Word> = {
   many1: wrapper(d.many1, several),
   skipMany: wrapper(d.skipMany, several),
   each: wrapper(d.each, several),
+  "each:omit": wrapper((p: any) => d.each(p, { omit: undefined }), several),
   repeat: ["pn", (b, p, n) => d.repeat(b.sub(p), n), (s, p, n) => times(n, () => s.sub(p))],
   seq: over("P", d.seq, inTurn),
   choice: over("P", d.choice, anyOf),
   firstOf: over("P", d.firstOf, anyOf),
   ambiguous: over("pp", d.ambiguous, anyOf),
   between: over("ppp", d.between, inTurn),
+  preceded: over("pp", d.preceded, inTurn),
+  terminated: over("pp", d.terminated, inTurn),
   sepBy: over("pp", d.sepBy, separated),
   sepBy1: over("pp", d.sepBy1, separated),
   sepEndBy: over("pp", d.sepEndBy, (s, p, q) => separated(s, p, q) + s.pick("", s.sub(q))),
@@ -176,7 +181,40 @@ const helped = d.parameterized(function* (first: any, second: any) {
   return [yield first, yield* helper(second)];
 });
 
+/** Letters up to `stop` or, with `through`, past it. Its parser leaves misses and skipped blanks. */
+function quickRun(kit: any, stop: any, through = false, most = Infinity) {
+  const letters = d.terminated(
+    d.many(d.when((e) => e !== stop, "a letter")),
+    through ? d.preceded(d.terminal(stop), d.skipMany(d.fail("no"))) : d.succeed(0),
+  );
+  return kit.shortcut(d.limit(letters, most), (view: any) => {
+    // It looks past `view.end` on purpose: such an answer must not count.
+    const to = through ? view.input.indexOf(stop, view.at) : view.indexOf(stop);
+    if (to < 0) return undefined;
+    const found = [...view.input.slice(view.at, to)];
+    view.at = through ? to + (stop.length ?? 1) : to;
+    return found;
+  });
+}
+
+function shortcuts(kit: any): Record<string, Word> {
+  const closed = (b: Builder, l: string) => quickRun(kit, b.element(l), true);
+  const record = (s: Sampler, l: string) => runBefore(s, l) + l;
+  const records = (s: Sampler, l: string) => times(s.pick(1, 2, 3), () => record(s, l));
+  return {
+    shortcut: ["l", (b, l) => quickRun(kit, b.element(l)), runBefore],
+    "shortcut:bounded": ["l", (b, l) => quickRun(kit, b.element(l), true, 3), record],
+    "shortcut:limit": ["l", (b, l) => d.limit(closed(b, l), 3), record],
+    "shortcut:attempt": ["lp", (b, l, p) => d.attempt(d.seq(closed(b, l), b.sub(p))), record],
+    "shortcut:spanned": ["l", (b, l) => d.spanned(closed(b, l)), record],
+    "shortcut:each": ["l", (b, l) => d.each(closed(b, l)), records],
+    "shortcut:mapped": ["l", (b, l) => d.each(closed(b, l).map(b.user)), records],
+    "shortcut:idle": wrapper((p: any) => kit.shortcut(p, () => undefined)),
+  };
+}
+
 export const TEXT: Record<string, Word> = {
+  ...shortcuts(text),
   char: ["l", (_, l) => text.char(l), itself],
   string: ["w", (_, w) => text.string(w), itself],
   symbol: ["w", (_, w) => text.symbol(w), padded],
@@ -229,6 +267,16 @@ const NUMBERS = Object.entries(bytes).flatMap(([name, parser]): [string, Word][]
 /** Their samples have a character for each byte. */
 export const BYTES: Record<string, Word> = {
   ...Object.fromEntries(NUMBERS),
+  ...shortcuts(bytes),
+  "shortcut:within": [
+    "ln",
+    (b, l, n) => bytes.within(n, d.each(quickRun(bytes, b.element(l), true))),
+    (s, l) => s.letter() + l + l,
+  ],
+  latin1: ["n", (_, n) => bytes.latin1(n), letters],
+  takeWhile1: ["l", (_, l) => bytes.takeWhile1(allBut(l)), runBefore],
+  skipWhile: ["l", (b, l) => bytes.skipWhile((e) => b.user(e) !== b.element(l)), runBefore],
+  "skipWhile:class": ["l", (_, l) => bytes.skipWhile(allBut(l)), runBefore],
   literal: ["w", (_, w) => bytes.literal(latin1(w)), itself],
   take: ["n", (_, n) => bytes.take(n), letters],
   utf8: ["n", (_, n) => bytes.utf8(n), (s, n) => s.pick("abab", "\xc3\xa9ab").slice(0, n)],

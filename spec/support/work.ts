@@ -29,6 +29,7 @@ const NATIVE: [any, string, (self: any, args: any[], result: any) => number][] =
   [bytes, "slice", (_self, _args, result) => result.length],
   [bytes, "indexOf", searched],
   [String.prototype, "indexOf", searched],
+  [JSON, "parse", (_self, [text]) => text.length],
 ];
 const ELEMENTS_TO_A_BLOCK = 8;
 
@@ -37,9 +38,12 @@ export function workOf(run: () => unknown): number {
   const originals = NATIVE.map(([owner, name, size]) => {
     const original = owner[name];
     owner[name] = function (...args: any[]) {
-      const result = original.apply(this, args);
-      elements += size(this, args, result);
-      return result;
+      let result;
+      try {
+        return (result = original.apply(this, args));
+      } finally {
+        elements += size(this, args, result ?? "");
+      }
     };
     return original;
   });

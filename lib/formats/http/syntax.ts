@@ -39,8 +39,8 @@ export interface HttpResponseHead {
 }
 
 const TOKEN = "[!#$%&'*+.^_`|~0-9A-Za-z-]+";
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
-const CHUNK_EXTENSIONS = String.raw`^(?:[ \t]*;[ \t]*${TOKEN}(?:[ \t]*=[ \t]*(?:${TOKEN}|${QUOTED}))?)*$`;
+const chunkExtensions = (quoted = String.raw`"(?:[^"\\]|\\.)*"`): string =>
+  String.raw`^(?:[ \t]*;[ \t]*${TOKEN}(?:[ \t]*=[ \t]*(?:${TOKEN}|${quoted}))?)*$`;
 const CR = 0x0d;
 const LF = 0x0a;
 const UPPER_I = 0x49;
@@ -87,7 +87,7 @@ function httpSyntax(reading: "requests" | "responses" | "lenient responses"): Ht
   const visible = takeLatin1(/[^\x00-\x20\x7f]/);
   const text = takeLatin1(/[^\x00-\x08\x0a-\x1f\x7f]/);
   const hexDigits = takeLatin1(/[0-9a-f]/i);
-  const extensions = new RegExp(CHUNK_EXTENSIONS, "s");
+  const extensions = new RegExp(chunkExtensions(), "s");
   const protocol = literal("HTTP/1.");
 
   const version = rule(function* () {

@@ -2,10 +2,9 @@
 import { fromLatin1 } from "../common.js";
 import { trimBlanks } from "../http/syntax.js";
 
-const NAME = String.raw`;[ \t]*([^\s;=]+)[ \t]*=[ \t]*`;
 // Browsers do not escape a backslash, so where `\"` cannot be an escape it ends the value.
-const QUOTED = String.raw`"((?:[^"\\]|\\.)*)"(?=[ \t]*(?:;|$))|"([^"]*)"`;
-const PARAMETER = /* @__PURE__ */ new RegExp(`${NAME}(?:${QUOTED}|([^;]*))`, "gs");
+const PARAMETER =
+  /;[ \t]*([^\s;=]+)[ \t]*=[ \t]*(?:"((?:[^"\\]|\\.)*)"(?=[ \t]*(?:;|$))|"([^"]*)"|([^;]*))/gs;
 
 /** By name in lower case. Of two with one name, the first counts. */
 export function parameters(field: string): Map<string, string> {

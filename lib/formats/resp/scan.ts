@@ -70,7 +70,7 @@ function aggregate(
 }
 
 /** A value with at most `levels` aggregates inside one another. */
-export function scanValue(view: ByteView, asBytes: boolean, levels: number): RespValue | undefined {
+function scanValue(view: ByteView, asBytes: boolean, levels: number): RespValue | undefined {
   const { input, end } = view;
   let { at } = view;
   if (at + Bound.ShortestValue > end) return undefined;
@@ -103,6 +103,9 @@ export function scanValue(view: ByteView, asBytes: boolean, levels: number): Res
   return asBytes ? input.slice(at + 2, to) : view.utf8(at + 2, to);
 }
 
+const levelsFor = (view: ByteView): number =>
+  view.depthLeft > Bound.Levels * Bound.CallsForEachLevel ? Bound.Levels : 0;
+
 export function scanReply(
   view: ByteView,
   asBytes: boolean,
@@ -110,9 +113,21 @@ export function scanReply(
   maxElements: number,
 ): RespValue | undefined {
   const { at } = view;
-  const mayNest = view.depthLeft > Bound.Levels * Bound.CallsForEachLevel;
-  const reply = scanValue(view, asBytes, mayNest ? Bound.Levels : 0);
+  const reply = scanValue(view, asBytes, levelsFor(view));
   const size = view.at - at;
   // A reply that is too short to hold too many elements need not have them counted.
   return size <= maxSize && size <= (maxElements + 1) * Bound.ShortestValue ? reply : undefined;
+}
+
+/** How many values there are inside one. It is `NaN` where a key or a member may have been repeated. */
+export function elementsIn(value: RespValue): number {
+  if (typeof value !== "object") return 0;
+  if (Array.isArray(value))
+    return value.reduce((sum: number, member) => sum + 1 + elementsIn(member), 0);
+  return value instanceof Map || value instanceof Set || value instanceof RespPush ? NaN : 0;
+}
+
+export function scanMember(view: ByteView, asBytes: boolean, room: number): RespValue | undefined {
+  const member = scanValue(view, asBytes, levelsFor(view));
+  return member !== undefined && elementsIn(member) <= room ? member : undefined;
 }

@@ -88,6 +88,7 @@ const event = /* @__PURE__ */ parameterized("event", function* (stream: EventStr
     : null;
 });
 
+/** 9.2.5: `stream`, after its byte-order mark. */
 function eventsOf(stream: EventStream): Parser<void, string, ServerSentEvent> {
   const bounded = sized(event(stream), stream.options.maxSize ?? DEFAULT_MAX_SIZE);
   const next = shortcut(bounded, (view) => scanEvent(view, stream)).map((found) => {
@@ -98,16 +99,10 @@ function eventsOf(stream: EventStream): Parser<void, string, ServerSentEvent> {
   return each(next, { omit: null });
 }
 
-/** 9.2.5: `stream`. */
-const events = /* @__PURE__ */ parameterized("sse", function* (options: SseOptions) {
-  yield* skipBom;
-  yield* eventsOf({ options, lastEventId: "" });
-});
-
 /** Emits the events of a `text/event-stream`. Malformed UTF-8 is replaced, as the standard says. */
 export function sse(options: SseOptions = {}): Parser<void, string, ServerSentEvent> {
   const { flushAtEnd, onRetry, onComment, onUnknown, maxSize } = checked(options, "sse");
-  return withDefaults(events({ flushAtEnd, onRetry, onComment, onUnknown, maxSize }), {
-    malformed: "replace",
-  });
+  const settled = { flushAtEnd, onRetry, onComment, onUnknown, maxSize };
+  const events = skipBom.chain(() => eventsOf({ options: settled, lastEventId: "" }));
+  return withDefaults(events, { malformed: "replace" });
 }

@@ -24,7 +24,7 @@ export const QUOTE = "\n";
 const MOST_ROWS = 10;
 // Empty rows and comments count against this, since they may come without end.
 const MOST_LINES = 40;
-const LONGEST_OUTLINE = 2 ** 20;
+const LONGEST_OUTLINE = 1_048_576;
 
 /** A row that is not empty. */
 export interface Sampled {
