@@ -6,7 +6,7 @@ const WORDS = "alpha bravo charlie delta echo foxtrot golf hotel india juliett k
   " ",
 );
 
-function generator(seed) {
+export function generator(seed) {
   const random = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
   const below = (limit) => Math.floor(random() * limit);
   const list = (count, make) => Array.from({ length: Math.ceil(count) }, (_, i) => make(i));

@@ -14,9 +14,9 @@ import { workloads } from "./workloads/index.js";
 
 const USAGE = `npm run bench -- [pattern] [flags]
 
-With neither a pattern nor --all, it runs the chains and the headline ratios.
+With neither a pattern nor --all, it runs the live workloads, the chains and the headline ratios.
 
-  pattern        a RegExp for the workloads to run, such as formats/csv
+  pattern        a RegExp for the workloads to run, such as live/ or formats/csv
   --all          run every workload
   --only PATTERN a RegExp for the contenders to run
   --rounds N     the most samples of each contender (default: 9)

@@ -1,8 +1,11 @@
+import { LIVE_TARGETS } from "./workloads/live.js";
+
 const JSON_GRAMMARS = ["grammars/catalog", "grammars/outline"];
 const JSON_FORMAT = ["formats/json catalog", "formats/json outline"];
 
 /** Ours, the other, the least speed-up that is aimed for, and the workloads to take the mean over. */
 const HEADLINES = [
+  ...LIVE_TARGETS,
   ["tail(unchecked(p))", "bare generator loop", 0.4, ["chains/1e7"]],
   ["tail(unchecked(p)), compiled", "bare generator loop", 2, ["chains/1e7"]],
   ["tail(unchecked(p)), compiled", "Camlp5, native", 1, ["chains/1e7"]],

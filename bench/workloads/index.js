@@ -3,6 +3,7 @@ import chains from "./chains.js";
 import deltas from "./deltas.js";
 import formats from "./formats.js";
 import grammars from "./grammars.js";
+import live from "./live.js";
 import regex from "./regex.js";
 import streaming from "./streaming.js";
 import uploads from "./uploads.js";
@@ -12,6 +13,7 @@ import uploads from "./uploads.js";
  * to be timed per `unit` against the `baseline`, or a `{ figure }` that it has measured itself.
  */
 export const workloads = [
+  ...live,
   ...chains,
   ...grammars,
   ...calculator,

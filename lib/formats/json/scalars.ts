@@ -99,6 +99,8 @@ function exactly(numeral: string): number | bigint {
 }
 
 export interface Scalars {
+  /** A number that is known to begin with a digit from 1 to 9. */
+  readonly positive: Parser<number | bigint>;
   /** A number, after its minus sign if it has one. */
   readonly unsigned: Parser<number | bigint>;
   /** `true` and its like. */
@@ -130,5 +132,5 @@ export function scalars({ bigint, nonFinite, advice }: Dialect): Scalars {
     return yield* positive;
   });
 
-  return { unsigned, constant };
+  return { positive, unsigned, constant };
 }
