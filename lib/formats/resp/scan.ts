@@ -100,7 +100,7 @@ function scanValue(view: ByteView, asBytes: boolean, levels: number): RespValue 
   if (type !== Type.BulkString) return aggregate(view, type, number, asBytes, levels);
   const to = at + 2 + number;
   if (to > end || !passesLineEnd(view, input, to)) return undefined;
-  return asBytes ? input.slice(at + 2, to) : view.utf8(at + 2, to);
+  return asBytes === true ? input.slice(at + 2, to) : view.utf8(at + 2, to);
 }
 
 const levelsFor = (view: ByteView): number =>
