@@ -8,8 +8,6 @@ let supplying = false;
 
 /** Reads the next item from inside the parser that needs it, which saves unwinding for each. */
 export class ItemSupply implements Host {
-  private supplied = 0;
-
   constructor(
     private readonly feed: Feed,
     private readonly session: { readonly mayGoOn: boolean },
@@ -20,7 +18,7 @@ export class ItemSupply implements Host {
     const { state, reader } = feed;
     if (supplying || feed.pending || feed.fault || !session.mayGoOn) return false;
     // Only a parse that has unwound may release, as its parsers then keep what they need of places.
-    if (reader.inMemory || ++this.supplied % ITEMS_BETWEEN_RELEASES === 0) return false;
+    if (reader.inMemory || ++feed.suppliedSinceRelease >= ITEMS_BETWEEN_RELEASES) return false;
     supplying = true;
     try {
       const item = reader.readAtOnce?.();

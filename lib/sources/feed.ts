@@ -14,6 +14,8 @@ export class Feed {
   pending = false;
   /** The source has answered since the parser last waited for it. */
   hasNews = false;
+  /** How often an item has been asked for from inside the parser. */
+  suppliedSinceRelease = 0;
   private closed = false;
   private readonly decoder: Decoder;
 
@@ -32,6 +34,7 @@ export class Feed {
   /** Lets go of what has been consumed, and asks the source for more. */
   pull(): void {
     this.state.release();
+    this.suppliedSinceRelease = 0;
     this.read();
   }
 

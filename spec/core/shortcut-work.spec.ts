@@ -33,6 +33,7 @@ const MISLEADING: Record<string, (size: number) => string> = {
   "brackets that never close": (n) => "[".repeat(n),
   "an element before each": (n) => "[1,2,".repeat(n),
   "a fault at the bottom": (n) => `${'{"a":['.repeat(n)}?${"]}".repeat(n)}`,
+  "arrays that end before a cut": (n) => `[${"[[1],[2],[3]],0,".repeat(n)}1]`,
   "a fault at the end": (n) => `[${"1,".repeat(n)}?,1]`,
   "a comment in each": (n) => `[${'[/*"*/1],'.repeat(n)}1]`,
   "a string that never ends": (n) => `${"[".repeat(n)}"${"\\\\".repeat(n)}`,

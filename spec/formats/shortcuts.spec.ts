@@ -3,9 +3,9 @@ import test from "ava";
 import * as d from "dripfeed";
 import * as formats from "dripfeed/formats";
 import fc from "fast-check";
-import { cuts } from "../support/damage.js";
+import { cuts, damaged, oneOf } from "../support/damage.js";
 import { engineOptions, RECORDS, seenOf } from "../support/records.js";
-import { cutAt, utf8 } from "../support/run.js";
+import { collect, cutAt, utf8 } from "../support/run.js";
 import { runsOf } from "../support/runs.js";
 
 const OFF: any = { withoutShortcuts: true };
@@ -27,3 +27,34 @@ for (const [name, [inputs, options]] of Object.entries(RECORDS)) {
     t.notThrows(() => fc.assert(property, runsOf(22, 150)));
   });
 }
+
+test("json is right wherever it guesses that a long array can be cut", (t) => {
+  const items = [
+    { id: 1, text: '},{"id"' },
+    { id: 2, children: [{ id: 3 }, { id: 4 }] },
+    [[1], [2]],
+    [3],
+  ];
+  const lists = fc.array(fc.array(oneOf<unknown>(...items), { minLength: 300, maxLength: 700 }), {
+    maxLength: 3,
+  });
+  const documents = fc
+    .tuple(lists, fc.nat(1))
+    .map(([all, indent]) => JSON.stringify(all, null, indent));
+  const property = fc.property(damaged(documents, '{}[]",:'), cuts, (text, at) => {
+    const chunks = cutAt(utf8(text), at);
+    assert.deepEqual(
+      seenOf(d, formats, "json", {}, chunks, {}),
+      seenOf(d, formats, "json", {}, chunks, OFF),
+    );
+  });
+  t.notThrows(() => fc.assert(property, runsOf(8259, 60)));
+});
+
+test("json counts the depth of what it hands to JSON.parse", (t) => {
+  const deep = `${"[".repeat(3000)}${"]".repeat(3000)}`;
+  for (const text of [deep, `[[1],[2],${deep},[3],[4]]`]) {
+    for (const parser of [formats.json(), formats.ndjson()])
+      t.is(collect(parser, `${text}\n`, { maxDepth: 5000 }).error.name, "LimitError");
+  }
+});

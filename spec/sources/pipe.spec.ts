@@ -58,3 +58,14 @@ test("a token keeps its place after its text has been released", (t) => {
   });
   t.like(error.location, { line: 3, column: 3 });
 });
+
+test("a parser that asks twice for an item that is not there yet still lets go of the others", (t) => {
+  const stream = d.Stream.ofItems(Array(5000).fill("a").values());
+  let most = 0;
+  const counting = d.rule(function* () {
+    while (yield* d.accept(d.terminal("a")))
+      most = Math.max(most, (stream as any).feed.state.items.length);
+  });
+  stream.matchSync(counting);
+  t.true(most < 200, `${most}`);
+});
