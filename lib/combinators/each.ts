@@ -2,6 +2,7 @@ import { type AnyParser, child, Composite, Mapped, type Parser } from "../engine
 import type { Options } from "../engine/settings.js";
 import type { Parked, Resumable, State } from "../engine/state.js";
 import { Status, Waiting } from "../engine/status.js";
+import type { OrIndex } from "../errors/arguments.js";
 import { type Offset } from "../input/kind.js";
 import { end } from "./elements.js";
 import { blameEmptyRound } from "./repetition.js";
@@ -77,24 +78,21 @@ class Each extends Composite implements Resumable, Parked {
 }
 
 /**
- * `each`, which does not emit the value `omit`: for input such as comments and blank lines.
- * Example: `each(line, { omit: "" })`
- */
-export function each<Value, Element, Emitted, const Omitted>(
-  parser: Parser<Value, Element, Emitted>,
-  options: { readonly omit: Omitted },
-): Parser<undefined, Element, Exclude<Value, Omitted> | Emitted>;
-/**
- * Repeats `parser` to the end of the input and emits each value.
+ * Repeats `parser` to the end of the input and emits each value. A value that is `omit` is left out:
+ * one for comments and blank lines, say.
  *
  * ```ts
- * for await (const text of parseStream(each(line), process.stdin)) console.log(text);
+ * for await (const text of parseStream(each(line, { omit: "" }), process.stdin)) console.log(text);
  * ```
  */
-export function each<Value, Element, Emitted>(
+export function each<Value, Element, Emitted, const Omitted = never>(
   parser: Parser<Value, Element, Emitted>,
-): Parser<undefined, Element, Value | Emitted>;
-export function each(parser: AnyParser, options?: { readonly omit: unknown }): AnyParser {
+  options?: OrIndex<{ readonly omit: Omitted }>,
+): Parser<
+  undefined,
+  Element,
+  ([Omitted] extends [never] ? Value : Exclude<Value, Omitted>) | Emitted
+> {
   const omits = typeof options === "object" && options !== null && "omit" in options;
   return new Each(child(parser, "each"), omits ? options.omit : NOTHING_OMITTED);
 }

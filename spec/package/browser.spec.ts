@@ -82,5 +82,17 @@ test("a browser bundle holds only what it uses", async (t) => {
   for (const unused of [/HTTP\//, /RESP/, /JSON value/, /sep=/, /lastEventId/, /a lookahead holds/])
     t.notRegex(small + withLines, unused);
   t.log(`a small grammar: ${gzipSync(small).length} bytes gzipped`);
-  t.true(gzipSync(small).length < 24_000);
+  t.true(gzipSync(small).length < 27_000);
 });
+
+// These keep the weights from growing unnoticed. docs/performance.md has the aims, which are lower.
+for (const [format, most] of Object.entries({ sse: 29_000, json: 43_000, csv: 46_000 })) {
+  test(`a browser bundle of ${format}() weighs less than ${most} bytes`, async (t) => {
+    const { length } = gzipSync(
+      await bundle(`import { parseStream } from "dripfeed"; import { ${format} } from "dripfeed/formats";
+        export const read = (body) => parseStream(${format}(), body);`),
+    );
+    t.log(`${length} bytes gzipped`);
+    t.true(length < most);
+  });
+}

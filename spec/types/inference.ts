@@ -78,6 +78,10 @@ expectTypeOf(
 expectTypeOf((["a", "b"] as const).map(string)).toEqualTypeOf<d.Parser<"a" | "b">[]>();
 expectTypeOf((["a", "b"] as const).map(char)).toEqualTypeOf<d.Parser<"a" | "b">[]>();
 expectTypeOf(char(/a/, "an a")).toEqualTypeOf<d.Parser<string>>();
+expectTypeOf([natural].map(d.each)).toEqualTypeOf<d.Parser<undefined, string, number>[]>();
+expectTypeOf(d.each(d.optional(natural, null), { omit: null })).toEqualTypeOf<
+  d.Parser<undefined, string, number>
+>();
 // What is emitted is widened, so programs may add values of their own to those that they collect.
 [...d.parseStream(d.emit({ type: "end", sizes: [1] }), "")].push({ type: "other", sizes: [] });
 
