@@ -17,6 +17,6 @@ export { takeSome, takeSomeUntil, takeSomeWhile } from "./text/pieces.js";
 export { regex, regexMatch } from "./text/regex.js";
 export { skipWhile, spaces, takeWhile, takeWhile1 } from "./text/runs.js";
 export { shortcut, type TextView } from "./text/shortcut.js";
-export { capture, consumed, line, rest, take, takeUntil } from "./text/take.js";
+export { capture, consumed, line, rest, skip, take, takeUntil } from "./text/take.js";
 export { keyword, symbol, token } from "./text/token.js";
 export { identifier } from "./text/words.js";

@@ -4,8 +4,8 @@ import { errorOf, interrupt, proceed } from "../engine/frames.js";
 import { checkOptions } from "../engine/options.js";
 import { Primitive, requireParser, type AnyParser, type Parser } from "../engine/parser.js";
 import { mergeOptions, type Options } from "../engine/settings.js";
-import { State, type Resumable } from "../engine/state.js";
-import { Status, Waiting } from "../engine/status.js";
+import { carryOn, State, type Resumable } from "../engine/state.js";
+import { Status } from "../engine/status.js";
 import type { ParseError } from "../errors/errors.js";
 import { Kind } from "../input/kind.js";
 import { takeSome } from "./pieces.js";
@@ -14,12 +14,10 @@ import { takeSome } from "./pieces.js";
 // leaves them, they go over in blocks of a fixed size, and the last block is given back.
 const BLOCK = 16384;
 
-// A stop drops the innermost frame. This one takes that place, so that the text parse hears of it.
-const carryOn: Resumable = { resume: () => undefined };
-
 /** The text parse inside a byte parse. */
 class Inner extends Decoder {
-  hungry = false;
+  /** It has been given something since it last waited. */
+  isFed = false;
 
   constructor(public blockStart: number) {
     super(new State(Kind.Text));
@@ -29,9 +27,11 @@ class Inner extends Decoder {
   feedFrom(s: State): boolean {
     if (s.pos >= s.end && s.mayGrow) return false;
     this.state.release();
-    this.hungry = false;
+    this.state.evidence.pausedAt = undefined;
+    this.isFed = true;
     if (s.pos >= s.end) {
       this.finish();
+      if (s.offset === s.evidence.pausedAt) this.state.evidence.pausedAt = this.state.arrived;
       return true;
     }
     if (s.offset === this.blockStart + BLOCK) this.blockStart = s.offset;
@@ -62,17 +62,18 @@ class Decoded extends Primitive implements Resumable {
       kindSetBy: "decoded" as const,
     };
     inner.state.begin(new Whole(this.parser), options, s.mayEmit ? { deliver } : undefined);
+    inner.state.outer = s;
     return this.resume(s, undefined, inner);
   }
 
   resume(s: State, _: unknown, inner: Inner): unknown {
     const text = inner.state;
     while (s.status === Status.Ok) {
-      if (!inner.hungry) {
+      if (inner.isFed || !text.needsInput) {
         const value = proceed(text);
         s.gavePieces ||= text.gavePieces;
         if (text.status !== Status.Wait) return this.conclude(s, inner, value);
-        inner.hungry = text.waiting === Waiting.Input;
+        inner.isFed = false;
       } else if (inner.fault) {
         const error = inner.fault(undefined);
         s.moveTo(inner.blockStart);

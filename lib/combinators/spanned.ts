@@ -1,4 +1,4 @@
-import type { Cursor, SpanWatcher } from "../engine/cursor.js";
+import { type Cursor, type SpanWatcher, type Spot, spotAt } from "../engine/cursor.js";
 import { child, Leading, type Parser } from "../engine/parser.js";
 import type { Resumable, State } from "../engine/state.js";
 import { Status } from "../engine/status.js";
@@ -7,13 +7,13 @@ import type { Location } from "../errors/location.js";
 interface OpenSpan {
   readonly from: number;
   /** `from`, or the end of the blanks that tokens have skipped from there. */
-  start: Location;
+  start: Spot;
   readonly outer: OpenSpan | undefined;
 }
 
 /** A run of blanks that tokens have skipped. */
 interface Padding {
-  readonly from: Location;
+  readonly from: Spot;
   readonly to: number;
 }
 
@@ -23,7 +23,7 @@ class Spans implements SpanWatcher {
   /** The last run, after the earlier ones that the parse may still go back to. */
   private readonly paddings: Padding[] = [];
 
-  skipped(s: Cursor, from: Location): void {
+  skipped(s: Cursor, from: Spot): void {
     const { offset: to } = s;
     if (from.offset === to) return;
     // The blanks may have had tokens of their own inside them.
@@ -39,16 +39,14 @@ class Spans implements SpanWatcher {
       paddings.findIndex((padding) => padding.to >= floor),
     );
     for (let span = this.open; span && span.start.offset >= from.offset; span = span.outer) {
-      span.start = s.locate(to);
+      span.start = spotAt(s, to);
     }
   }
 
   rewound(s: Cursor, offset: number): void {
-    // On piped tokens nothing is skipped, and places are not counted in tokens.
-    if (s.origin) return;
     this.dropPaddingAfter(offset);
     for (let span = this.open; span && span.start.offset > offset; span = span.outer) {
-      span.start = s.locate(Math.max(offset, span.from));
+      span.start = spotAt(s, Math.max(offset, span.from));
     }
   }
 
@@ -56,11 +54,13 @@ class Spans implements SpanWatcher {
     while ((this.paddings.at(-1)?.to ?? offset) > offset) this.paddings.pop();
   }
 
-  endOf(s: State, { from, start }: OpenSpan): Location {
-    if (s.origin) return s.offset > from ? s.origin.locateEnd(s.offset - 1) : start;
+  endOf(s: State, { start }: OpenSpan): Location {
     const padding = this.paddings.at(-1);
-    const end = padding?.to === s.offset ? padding.from : s.locate(s.offset);
-    return end.offset > start.offset ? end : start;
+    const blanks = padding?.to === s.offset ? padding.from : undefined;
+    const end = blanks?.offset ?? s.offset;
+    if (end <= start.offset) return start.location;
+    if (s.origin && end > s.kept) return s.origin.locateEnd(end - 1);
+    return blanks?.location ?? s.locate(end);
   }
 }
 
@@ -69,7 +69,7 @@ class Spanned extends Leading implements Resumable {
     // Between tokens, the place is that of the next one, which is unknown until it comes.
     if (s.origin && s.pos >= s.end && s.mayGrow) return s.retry(this);
     const spans = (s.spans ??= new Spans()) as Spans;
-    spans.open = { from: s.offset, start: s.locate(s.offset), outer: spans.open };
+    spans.open = { from: s.offset, start: spotAt(s, s.offset), outer: spans.open };
     return this.resume(s, s.guard(this.first), spans);
   }
 
@@ -78,7 +78,7 @@ class Spanned extends Leading implements Resumable {
     const span = spans.open!;
     if (!(spans.open = span.outer)) s.spans = undefined;
     return s.status === Status.Ok
-      ? { value, start: span.start, end: spans.endOf(s, span) }
+      ? { value, start: span.start.location, end: spans.endOf(s, span) }
       : undefined;
   }
 }

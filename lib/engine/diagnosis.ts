@@ -15,6 +15,7 @@ const FIRST_WORD = new RegExp(`^(?:${WORD})`, "u");
 const LAST_WORD = new RegExp(`(?:${WORD})$`, "u");
 // Listing all the open rules at each recovery would be quadratic in the nesting.
 const MANY_RULES = 32;
+const MOST_UNDERLINED = 64;
 const UTF16_HINT =
   'a NUL suggests UTF-16 with no byte-order mark: set encoding to "utf-16le" or "utf-16be"';
 
@@ -52,12 +53,13 @@ function findPrevious(s: State, at: number): unknown {
 
 /** The input around `at`, as far as it has arrived and is still kept. */
 export function excerptAt(input: Window, at: number, width: number): Excerpt | undefined {
-  if (input.origin) return input.origin.excerpt(at);
+  if (input.origin) return input.origin.excerpt(at, width);
   if (input.kind === Kind.Items || at < input.kept) return undefined;
   if (input.kind === Kind.Bytes) {
     const row = at - (at % HEX_ROW);
     const start = Math.max(row - HEX_ROW, input.kept);
-    const bytes = input.chunkBetween(start, Math.min(row + HEX_ROW, input.arrived));
+    const to = Math.ceil((at + Math.min(width || 1, MOST_UNDERLINED)) / HEX_ROW) * HEX_ROW;
+    const bytes = input.chunkBetween(start, Math.min(to, input.arrived));
     return { bytes: bytes.slice() as Uint8Array, start };
   }
   const ahead = detach(input.textBetween(at, Math.min(at + TEXT_TAIL, input.arrived)));
@@ -71,8 +73,8 @@ export function excerptAt(input: Window, at: number, width: number): Excerpt | u
 function locateError(s: State, at: number, found: unknown): Location {
   // The LF of a CRLF still belongs to the line that the pair ends.
   if (found !== "\n" || s.kind !== Kind.Text || elementAt(s, at - 1) !== "\r") return s.locate(at);
-  const { line, column } = s.locate(at - 1);
-  return { offset: at, line, column: column! + 1 };
+  const { offset, line, column } = s.locate(at - 1);
+  return { offset: offset + 1, line, column: column! + 1 };
 }
 
 function describedAs({ kind, options: { describe } }: State, token: unknown): string | undefined {
@@ -95,12 +97,17 @@ function describeFront(s: State, at: number, to: number, found: unknown): string
   return describeValue(text.length > (found as string).length ? text : found);
 }
 
+function describeEnd(s: State, at: number): string {
+  if (endsRegion(s, at)) return "end of the region";
+  return at === s.evidence.pausedAt ? "pause" : "end of input";
+}
+
 function describeSighting(s: State, at: number, found: unknown, previous: unknown): string {
   if (at >= s.evidence.examined) return "";
   const after = previous === undefined ? "" : ` after ${describeElement(s, at - 1, previous)}`;
   const { evidence } = s;
   const reached = evidence.reachedTo(at);
-  const ending = `unexpected end of ${endsRegion(s, reached) ? "the region" : "input"}`;
+  const ending = `unexpected ${describeEnd(s, reached)}`;
   if (found === undefined) return ending + after;
   if (at === evidence.cutShortAt) return `${ending} in ${describeFront(s, at, reached, found)}`;
   const what =

@@ -5,6 +5,8 @@ const READERS = ["dripfeed/text", "dripfeed/bytes and decoded()", "terminal() an
 
 function howToGet(wanted: Kind, setBy: Options["kindSetBy"]): string {
   if (setBy === "decoded") return "move it out of decoded()";
+  if (setBy === "piped")
+    return wanted === Kind.Text ? 'give piped { input: "text" }' : "move it into the lexer";
   if (setBy !== "Stream") return `pass { input: "${KIND_NAMES[wanted]}" }`;
   const maker = wanted === Kind.Text ? "ofText" : "ofBytes";
   return `a Stream keeps the kind that it was made with, so match on Stream.${maker}(stream)`;

@@ -9,7 +9,13 @@ export function requireCount(count: number, user: string): number {
       `${user} needs a number, not the bigint ${count}n: pass it through Number()`,
     );
   }
-  throw new GrammarError(`${user} needs a whole number from 0 up, not ${describeValue(count)}`);
+  const advice =
+    typeof count === "number" && count < 0
+      ? ": if it comes from the input, check it first, as in if (length < 7) yield* refuse(…)"
+      : "";
+  throw new GrammarError(
+    `${user} needs a whole number from 0 up, not ${describeValue(count)}${advice}`,
+  );
 }
 
 export function requireFunction<F>(value: F, user: string): F {

@@ -63,15 +63,16 @@ function drawText(
 
 function drawBytes(bytes: Uint8Array, start: number, at: number, span = 1): [string, string][] {
   const rows: [string, string][] = [];
-  for (let from = start; from <= at; from += HEX_ROW) {
+  const end = Math.max(Math.min(at + span, start + bytes.length), at + 1);
+  for (let from = start; from < end; from += HEX_ROW) {
     const row = [...bytes.subarray(from - start, from - start + HEX_ROW)];
     const codes = row.map((byte) => hex(byte, 2)).join(" ");
     const letters = row.map((byte) => (byte >= 32 && byte < 127 ? String.fromCharCode(byte) : "."));
     rows.push([hex(from, 8), `${codes.padEnd(HEX_ROW * 3)} ${letters.join("")}`]);
+    const [left, right] = [Math.max(at - from, 0), Math.min(end - from, HEX_ROW)];
+    if (left < right) rows.push(["", " ".repeat(3 * left) + "^".repeat(3 * (right - left) - 1)]);
   }
-  const column = (at - start) % HEX_ROW;
-  const marks = "^".repeat(3 * Math.min(span, HEX_ROW - column) - 1);
-  return [...rows, ["", " ".repeat(column * 3) + marks]];
+  return rows;
 }
 
 /** Gives the rows of a code frame, each as its gutter and its content. */

@@ -1,7 +1,7 @@
 import type { Host } from "../engine/state.js";
 import type { Feed } from "../sources/feed.js";
 
-const ITEMS_BETWEEN_RELEASES = 64;
+export const ITEMS_BETWEEN_RELEASES = 64;
 
 // A parse is reading from inside its parser. A chain of pipes must not pile up on the stack so.
 let supplying = false;

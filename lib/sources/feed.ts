@@ -54,12 +54,14 @@ export class Feed {
   }
 
   chunk(value: unknown): void {
+    if (this.state.clock !== undefined) return this.chunks([value], false);
     this.decoder.add(value);
     this.answered();
   }
 
   /** Any number of chunks at once, and whether they are the last. */
   chunks(values: readonly unknown[], last: boolean): void {
+    if (this.state.clock?.putsOff(values, (kept) => this.chunks(kept, last))) return;
     for (const value of values) this.decoder.add(value);
     if (last) this.decoder.finish();
     this.answered();
@@ -70,6 +72,7 @@ export class Feed {
   }
 
   fail(error: unknown): void {
+    if (this.state.clock?.putsOff([], () => this.fail(error))) return;
     this.decoder.fault ??= () => error;
     this.answered();
   }
@@ -83,6 +86,7 @@ export class Feed {
   vacate(): void {
     const { state, reader } = this;
     this.session = undefined;
+    state.clock?.close();
     if (this.pending && reader.withdraw) {
       this.pending = false;
       reader.withdraw();

@@ -23,9 +23,14 @@ export type Source<Element = string> =
   | (string extends Element ? TextSource : never)
   | (number extends Element ? ByteSource : never);
 
+/** A parser of two kinds of element can read neither. This is there for a type error to quote. */
+type IfMixed<Element> = [Element] extends [never]
+  ? "this parser mixes text and bytes: put its text parsers inside decoded()"
+  : never;
+
 /** A driver's arguments after the parser. Text stands for its UTF-8 only under `input: "bytes"`. */
 export type SourceAndOptions<Element> =
-  | [source: Source<Element>, options?: Options]
+  | [source: Source<Element> | IfMixed<Element>, options?: Options]
   | (number extends Element
       ? [source: TextSource, options: Options & { readonly input: "bytes" }]
       : never);
@@ -33,5 +38,6 @@ export type SourceAndOptions<Element> =
 /** One chunk, or one item, for a parser of `Element`s. */
 export type ChunkFor<Element> =
   | Element
+  | IfMixed<Element>
   | (string extends Element ? string | Binary : never)
   | (number extends Element ? Binary : never);

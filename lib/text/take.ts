@@ -8,6 +8,7 @@ import { characterAt } from "../input/chunks.js";
 import { Kind } from "../input/kind.js";
 import { Capture, Consumed, Rest } from "../scanners/raw.js";
 import { Scan, Scanner, Until } from "../scanners/scanner.js";
+import { Skip } from "../scanners/skip.js";
 
 class Take extends Scanner {
   protected readonly kind = Kind.Text;
@@ -136,3 +137,11 @@ export function consumed<Value, Emitted>(
 
 /** All the text that is left, which may be none. */
 export const rest: Parser<string> = /* @__PURE__ */ new Rest(Kind.Text);
+
+/**
+ * Passes over `count` characters and holds none, so it may be any number. Since they cannot be put back,
+ * it is an error if the input ends among them.
+ */
+export function skip(count: number): Parser<undefined> {
+  return new Skip(Kind.Text, count);
+}

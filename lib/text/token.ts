@@ -1,11 +1,10 @@
-import type { Lead } from "../engine/cursor.js";
+import { type Lead, type Spot, spotAt } from "../engine/cursor.js";
 import type { Failure } from "../engine/failure.js";
 import { memo } from "../engine/memo.js";
 import { child, Composite, type AnyParser, type Parser } from "../engine/parser.js";
 import type { Resumable, State } from "../engine/state.js";
 import { Status } from "../engine/status.js";
 import { requireText } from "../errors/arguments.js";
-import type { Location } from "../errors/location.js";
 import { Kind, type Offset } from "../input/kind.js";
 import { classOf } from "../input/realms.js";
 import { ignoresCase, type CaseOptions } from "../scanners/scanner.js";
@@ -83,7 +82,7 @@ class Token extends Composite implements Resumable {
     value: unknown,
     stage: Stage,
     start: number,
-    outer: Offset | Lead | Location,
+    outer: Offset | Lead | Spot,
     kept: unknown,
   ): unknown {
     if (s.status !== Status.Wait && stage === Stage.Leading) {
@@ -92,7 +91,7 @@ class Token extends Composite implements Resumable {
       stage = Stage.Word;
       const to = (kept = s.base + s.pos);
       const lead = (outer = s.lead);
-      if (to !== start) s.spans?.skipped(s, s.locate(start));
+      if (to !== start) s.spans?.skipped(s, spotAt(s, start));
       if (to !== start && s.heldFrom === undefined)
         s.lead = { from: lead?.to === start ? lead.from : start, to };
       s.lexing?.openWord(start);
@@ -105,12 +104,12 @@ class Token extends Composite implements Resumable {
       if (s.status !== Status.Ok) return undefined;
       stage = Stage.Trailing;
       kept = value;
-      outer = s.spans && s.locate(s.offset);
+      outer = s.spans && spotAt(s, s.offset);
       if (this.plainSkip) this.plainSkip.run(s);
       else this.skip.run(s);
     }
     if (s.status === Status.Wait) return s.suspend(this, stage, start, outer, kept);
-    s.spans?.skipped(s, outer as Location);
+    s.spans?.skipped(s, outer as Spot);
     return kept;
   }
 

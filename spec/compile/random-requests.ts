@@ -130,6 +130,8 @@ const CALLED_ON_ANY: Maker[] = [
   (p) => `d.limit(${p()}, 5)`,
   (p) => `d.followedBy(${p()})`,
   (p) => `d.notFollowedBy(${p()})`,
+  (p) => `d.untilIdle(${p()}, 5)`,
+  (p) => `d.piped(d.each(${p()}.map((value) => [value])), d.seq(d.any(), d.many(d.any())))`,
   (p) => `d.spanned(${p()})`,
   (p) => `d.each(${p()})`,
   (p) => `d.firstOf(${p()}, ${p()})`,
@@ -157,7 +159,7 @@ export const CALLED: Record<Input, Maker[]> = {
     ...CALLED_ON_ANY,
     ...named(
       "t",
-      `${PIECES} take(2) line identifier integer float keyword("ab") skipBom lower upper alphanum`,
+      `${PIECES} take(2) skip(2) line identifier integer float keyword("ab") skipBom lower upper alphanum`,
     ),
     (p) => `t.shortcut(${p()}, () => undefined)`,
     () => `t.shortcut(t.char("a"), (view) => (view.input[view.at++] === "a" ? "a" : undefined))`,
@@ -168,7 +170,7 @@ export const CALLED: Record<Input, Maker[]> = {
   bytes: [
     ...CALLED_ON_ANY,
     ...named("b", `${PIECES} ${NUMBERS.join(" ")} take(2) i8 varint regex(/a+b/) decoded(t.rest)`),
-    ...named("b", "latin1(2) skipWhile(/a/)"),
+    ...named("b", "latin1(2) skipWhile(/a/) skip(2) varint64 bits({a:3,b:5})"),
     (p) => `b.shortcut(${p()}, () => undefined)`,
     () => "b.shortcut(b.u8, (view) => view.input[view.at++])",
     (p) => `b.consumed(${p()})`,

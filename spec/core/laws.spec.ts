@@ -251,7 +251,7 @@ test("law 4: nothing holds a long body but what may give it back", (t) => {
 });
 
 test("law 4: recursion through any combinator stays off the JavaScript stack", (t) => {
-  const once = WRAPPERS.filter((kind) => !/followedBy|limit|many|each/i.test(kind));
+  const once = WRAPPERS.filter((kind) => !/followedBy|limit|many|each|piped/i.test(kind));
   const property = fc.property(fc.array(fc.constantFrom(...once), { maxLength: 40 }), (layers) => {
     const inner = around(
       layers,

@@ -19,6 +19,7 @@ function run(args: string, input: string | Uint8Array = "") {
 
 const PRINTS: [string, string | Uint8Array, string][] = [
   ["csv --header --skip-rows 1 --delimiter tab", "T\na\tb\n1\t2\n", '{"a":"1","b":"2"}\n'],
+  ["examples/calculator/grammar.ts", "1+2\n2^3\n", "3\n8\n"],
   ["lines --encoding windows-1252", Uint8Array.of(0x80), '"€"\n'],
   [
     "json --path list.* --bigint",

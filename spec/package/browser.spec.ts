@@ -79,7 +79,18 @@ test("a browser bundle holds only what it uses", async (t) => {
     const setting = rule(function* () { const name = yield* identifier; yield* char("="); return [name, yield* natural]; });
     export const read = (body) => parseStream(each(setting), body);`);
   const withLines = await bundle('export { lines } from "dripfeed/formats";');
-  for (const unused of [/HTTP\//, /RESP/, /JSON value/, /sep=/, /lastEventId/, /a lookahead holds/])
+  for (const unused of [
+    /HTTP\//,
+    /RESP/,
+    /JSON value/,
+    /sep=/,
+    /lastEventId/,
+    /a lookahead holds/,
+    /untilIdle needs/,
+    /calls of piped/,
+    /add up to/,
+    /than 64 bits/,
+  ])
     t.notRegex(small + withLines, unused);
   t.log(`a small grammar: ${gzipSync(small).length} bytes gzipped`);
   t.true(gzipSync(small).length < 27_000);

@@ -12,7 +12,7 @@ export function testWith(what: string, present: boolean, { serial = false } = {}
 }
 
 export const testWithProgram = (name: string) =>
-  testWith(name, spawnSync(name, ["--version"]).status === 0);
+  testWith(name, spawnSync(name, ["--version"]).error === undefined);
 
 /** A folder that goes when the file's tests are over. In it, "dripfeed" is this package. */
 export function scratchFolder(name: string): string {

@@ -45,6 +45,7 @@ const allBut = (letter: string) => new RegExp(`[^${letter}]`, "u");
 const patternOf = (word: string, letter: string) =>
   new RegExp(`(${word})+(${letter}{2}|\\b)?`, "u");
 const joined = (piece: any) => d.many(piece).map((all: any[]) => all.flatMap((one) => [...one]));
+const boxed = (value: unknown) => [value];
 const latin1 = (word: string) => Buffer.from(word, "latin1");
 
 const constant = (parser: any, ...samples: string[]): Word => [
@@ -109,6 +110,16 @@ export const CORE: Record<string, Word> = {
   withDefaults: wrapper((p: any) => d.withDefaults(p, {})),
   spanned: wrapper(d.spanned),
   preview: wrapper((p: any) => d.preview(p, () => undefined)),
+  untilIdle: wrapper((p: any) => d.untilIdle(p, 1)),
+  piped: wrapper((p: any) => d.piped(d.each(p.map(boxed)), d.many(d.spanned(d.any()))), several),
+  "piped:emitting": wrapper(
+    (p: any, b: Builder) =>
+      d.piped(
+        d.many(p.chain((value: unknown) => d.emit(boxed(value)))).map(() => undefined),
+        d.seq(d.any().map(b.user).chain(d.emit), d.optional(d.attempt(d.seq(d.any(), d.any())))),
+      ),
+    several,
+  ),
   many: wrapper(d.many, several),
   many1: wrapper(d.many1, several),
   skipMany: wrapper(d.skipMany, several),
@@ -220,6 +231,22 @@ export const TEXT: Record<string, Word> = {
   symbol: ["w", (_, w) => text.symbol(w), padded],
   keyword: ["w", (_, w) => text.keyword(w), padded],
   take: ["n", (_, n) => text.take(n), letters],
+  skip: ["n", (_, n) => text.skip(n), letters],
+  "piped:text": [
+    "pl",
+    (b, p, l) =>
+      d.piped(
+        d.each(
+          d.choice(
+            text.char(l).map(() => ""),
+            text.takeWhile1(allBut(l)),
+          ),
+        ),
+        d.seq(b.sub(p), text.rest),
+        { input: "text" },
+      ),
+    (s, p, l) => [...s.sub(p)].map((c) => c + s.pick("", "", l)).join(""),
+  ],
   takeWhile: ["l", (_, l) => text.takeWhile(allBut(l)), runBefore],
   takeWhile1: ["l", (b, l) => text.takeWhile1((c) => b.user(c) !== l), runBefore],
   skipWhile: ["l", (b, l) => text.skipWhile((c) => b.user(c) !== l), runBefore],
@@ -273,6 +300,9 @@ export const BYTES: Record<string, Word> = {
     (b, l, n) => bytes.within(n, d.each(quickRun(bytes, b.element(l), true))),
     (s, l) => s.letter() + l + l,
   ],
+  skip: ["n", (_, n) => bytes.skip(n), letters],
+  bits: ["", () => bytes.bits({ a: 3, b: 13 }), (s) => letters(s, 2)],
+  varint64: constant(bytes.varint64, "a", "\x81\x81b"),
   latin1: ["n", (_, n) => bytes.latin1(n), letters],
   takeWhile1: ["l", (_, l) => bytes.takeWhile1(allBut(l)), runBefore],
   skipWhile: ["l", (b, l) => bytes.skipWhile((e) => b.user(e) !== b.element(l)), runBefore],

@@ -1,7 +1,7 @@
 // Never run: types.spec.ts has the compiler check it against the built package.
 import type { Parser } from "dripfeed";
 import * as d from "dripfeed";
-import { decoded, u8, within } from "dripfeed/bytes";
+import { bits, decoded, u8, within } from "dripfeed/bytes";
 import { csv, json, resp, type RespValue } from "dripfeed/formats";
 import { parseWith } from "dripfeed/rxjs";
 import { char, identifier, natural, string } from "dripfeed/text";
@@ -82,6 +82,13 @@ expectTypeOf([natural].map(d.each)).toEqualTypeOf<d.Parser<undefined, string, nu
 expectTypeOf(d.each(d.optional(natural, null), { omit: null })).toEqualTypeOf<
   d.Parser<undefined, string, number>
 >();
+expectTypeOf(bits({ a: 3, b: 5 })).toEqualTypeOf<d.Parser<Record<"a" | "b", number>, number>>();
+expectTypeOf(d.piped(d.each(natural), d.many(d.any<number>()))).toEqualTypeOf<d.Parser<number[]>>();
+expectTypeOf(d.piped(d.each(identifier), natural, { input: "text" })).toEqualTypeOf<
+  d.Parser<number>
+>();
+// @ts-expect-error A parser of other tokens than the lexer's.
+d.piped(d.each(natural), natural);
 // What is emitted is widened, so programs may add values of their own to those that they collect.
 [...d.parseStream(d.emit({ type: "end", sizes: [1] }), "")].push({ type: "other", sizes: [] });
 

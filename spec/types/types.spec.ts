@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import ts from "typescript";
+import { scratchFolder } from "../support/fixtures.js";
 import { root } from "../support/process.js";
 import { programOf, typeErrors } from "../support/typecheck.js";
 
@@ -66,4 +67,16 @@ test("every export has a doc comment", (t) => {
     bare.map(({ name }) => name),
     [],
   );
+});
+
+const folder = scratchFolder("types");
+
+test("the type error for a text parser in a byte rule names the cause", (t) => {
+  const file = join(folder, "mixed.ts");
+  writeFileSync(
+    file,
+    `import { parseSync, seq } from "dripfeed"; import { u8 } from "dripfeed/bytes"; import { natural } from "dripfeed/text";
+    parseSync(seq(u8, natural), new Uint8Array(1));`,
+  );
+  t.regex(typeErrors([file]).split("\n")[0], /mixes text and bytes/);
 });

@@ -110,18 +110,21 @@ export const IN_PLACE: Record<string, Entry> = {
 /** Those, and the other functions that make a parser. Such a parser is called. */
 export const REGISTRY: Record<string, Entry | undefined> = {
   ...IN_PLACE,
-  ...each("attempt firstOf followedBy notFollowedBy repeat manyUntil spanned succeed expected", {
-    fixedBy: "constants",
-  }),
+  ...each(
+    "attempt firstOf followedBy notFollowedBy repeat manyUntil spanned succeed expected untilIdle",
+    {
+      fixedBy: "constants",
+    },
+  ),
   ...each("text.capture text.token bytes.utf8 bytes.latin1 bytes.within", { fixedBy: "constants" }),
-  ...each(inBoth("take takeSome consumed"), { fixedBy: "constants" }),
+  ...each(inBoth("take skip takeSome consumed"), { fixedBy: "constants" }),
   ...each(inBoth("regex regexMatch takeSomeWhile"), { fixedBy: "tests" }),
   "bytes.skipWhile": { fixedBy: "tests" },
   ...each(inBoth("takeUntil takeSomeUntil"), { fixedBy: "literals" }),
   ...each("fail refuse text.keyword text.symbol", { fixedBy: "noOptions" }),
   ...each(inBoth("shortcut"), {}),
   ...each(
-    "ambiguous cases each emit lazy lookahead operators preview recover rule withDefaults bytes.decoded",
+    "ambiguous cases each emit lazy lookahead operators piped preview recover rule withDefaults bytes.bits bytes.decoded",
     {},
   ),
 };
