@@ -7,6 +7,7 @@ const SOURCES = {
   chains: "chains.js",
   plain: "plain.js",
   calculator: "../../examples/calculator/grammar.ts",
+  mqtt: "../../examples/mqtt/packets.ts",
 };
 
 const cached = (name, compiled) => new URL(`${name}${compiled ? ".compiled" : ""}.js`, CACHE);

@@ -1,5 +1,5 @@
 // The example behind `npm start`: a lexer piped into a parser of its tokens.
-import { Stream } from "dripfeed";
+import { parseStream, Stream } from "dripfeed";
 import { load } from "../grammars/load.js";
 import { chunksOf, generate } from "../inputs.js";
 
@@ -9,9 +9,17 @@ const piped = (compiled) => async (text) => {
   return () => [...Stream.ofText(chunks).pipe(lexer).matchStream(calculator)];
 };
 
+const asOne = (compiled) => async (text) => {
+  const { default: calculator } = await load("calculator", compiled);
+  const chunks = chunksOf(text);
+  return () => [...parseStream(calculator, chunks)];
+};
+
 const CONTENDERS = {
-  "piped, compiled": piped(true),
-  piped: piped(false),
+  "piped(), compiled": asOne(true),
+  "piped()": asOne(false),
+  "Stream#pipe, compiled": piped(true),
+  "Stream#pipe": piped(false),
   async Chevrotain(text) {
     const { calculator } = await import("../peers/chevrotain.js");
     return () => calculator(text);

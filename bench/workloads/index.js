@@ -4,6 +4,7 @@ import deltas from "./deltas.js";
 import formats from "./formats.js";
 import grammars from "./grammars.js";
 import live from "./live.js";
+import protocols from "./protocols.js";
 import regex from "./regex.js";
 import streaming from "./streaming.js";
 import uploads from "./uploads.js";
@@ -20,6 +21,7 @@ export const workloads = [
   ...formats,
   ...deltas,
   ...uploads,
+  ...protocols,
   ...regex,
   ...streaming,
 ];

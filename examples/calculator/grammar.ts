@@ -7,6 +7,7 @@ import {
   label,
   lazy,
   optional,
+  piped,
   recover,
   rule,
   skipMany,
@@ -89,3 +90,6 @@ const lines = rule(function* () {
 export const calculator: Parser<void, Token, number | ParseError> = withDefaults(lines, {
   describe: (token) => (token === "\n" ? END_OF_LINE : undefined),
 });
+
+/** The two as one parser of text, which any driver can run, and so can the command. */
+export default piped(lexer, calculator);
