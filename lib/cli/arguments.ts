@@ -20,6 +20,7 @@ Formats and their flags:
   sse              --flush-at-end  --max-size N
   resp             --bytes  --inline  --max-size N  --max-elements N
   multipart        --boundary TEXT or --content-type TEXT  --max-head-size N  --max-parts N
+                   --lenient
   http-requests    --max-head-size N
   http-responses   --max-head-size N  --method HEAD  --lenient
 

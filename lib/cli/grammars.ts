@@ -108,7 +108,7 @@ const FORMATS: Record<string, Format> = {
       }),
   },
   multipart: {
-    flags: ["boundary", "content-type", "max-head-size", "max-parts"],
+    flags: ["boundary", "content-type", "max-head-size", "max-parts", "lenient"],
     make(flags) {
       const { boundary, "content-type": contentType } = flags;
       if (!boundary && !contentType)
@@ -117,7 +117,7 @@ const FORMATS: Record<string, Format> = {
         maxHeadSize: count(flags, "max-head-size"),
         maxParts: count(flags, "max-parts"),
       };
-      return formats.multipart({ boundary, contentType, ...limits });
+      return formats.multipart({ boundary, contentType, lenient: flags.lenient, ...limits });
     },
   },
   "http-requests": {

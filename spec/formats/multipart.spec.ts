@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import test from "ava";
 import { LimitError, ParseError, pushParser } from "dripfeed";
 import { multipart, type MultipartOptions } from "dripfeed/formats";
 import { checkChunking } from "dripfeed/testing";
 import fc from "fast-check";
+import { damaged, oneOf } from "../support/damage.js";
+import { testWithProgram } from "../support/fixtures.js";
 import { joinBodies } from "../support/http.js";
 import { collect, cutAt, utf8 } from "../support/run.js";
 import { runsOf } from "../support/runs.js";
@@ -25,6 +28,23 @@ function read(input: string | Uint8Array[], options: MultipartOptions = { bounda
 const BODIES: [string, string, string[]][] = [
   ["a preamble and an epilogue", "x --b\r\n--bb\r\n--b\r\n\r\n1\r\n--b--\r\n--b\r\n\r\nno", ["1"]],
   ["padding", "--b \t\r\n\r\n1\r\n--b  \r\nA: b\r\n\r\n2\r\n--b-- ", ["1", "2"]],
+  ...["\n", "\ufeff", "\ufeff\r\n", "\r", "\n    ", "prose\n"].map(
+    (start): [string, string, string[]] => [
+      `${JSON.stringify(start)} before the first boundary`,
+      `${start}--b\r\n\r\n1\r\n--b\r\n\r\n2\r\n--b--`,
+      ["1", "2"],
+    ],
+  ),
+  ...["\n", " \r\n", "\r", "\0\0", "--\r\n", "\nmore"].map((tail): [string, string, string[]] => [
+    `${JSON.stringify(tail)} after the final boundary`,
+    `--b\r\n\r\n1\r\n--b--${tail}`,
+    ["1"],
+  ]),
+  [
+    "lines that only begin like the final boundary",
+    "--b--x\r\n--b\r\n\r\n--b---\r\n--b-- x\r\n--b\r\n\r\n2\r\n--b--",
+    ["--b---\r\n--b-- x", "2"],
+  ],
   ["no parts", "--b--\r\n", []],
   ["empty bodies", "--b\r\n\r\n--b\r\nA: b\r\n\r\n--b\r\nA: b\r\n\r\n\r\n--b--", ["", "", ""]],
   [
@@ -51,6 +71,14 @@ const NAMED: [parameters: string, name: string | undefined, filename: string | u
   [`filename="x"; filename*=UTF-8'en'%E2%82%AC%20a`, undefined, "€ a"],
   ["filename*=iso-8859-1''%A3", undefined, "£"],
   [`filename*=none''a; filename="b"`, undefined, "b"],
+  ['filename="a 5" nail.png"; name="n"', "n", 'a 5" nail.png'],
+  ['name="n"; filename=""a"; b".txt"', "n", '"a"; b".txt'],
+  ['name="n"; filename="5""', "n", '5"'],
+  ['name="n" filename="f"', "n", "f"],
+  ['name="n" (a comment); filename="f";', "n", "f"],
+  ['name="n"; flag; filename="f"', "n", "f"],
+  ['filename*1="b %41"; filename*0="a "; filename="c"', undefined, "a b %41"],
+  [`filename*0*=utf-8''%E2%82; filename*1*=%AC; filename*2=" 5%"`, undefined, "€ 5%"],
   ['\r\n\tname="folded"', "folded", undefined],
 ];
 
@@ -90,7 +118,7 @@ test("each fault is an error after the parts before it", (t) => {
     t.true(error instanceof kind, rest);
     t.regex(error.message, message);
   }
-  t.regex(read("--b\n\n1\n--b--\n").error.message, /no line is the boundary "--b", with CRLF/);
+  t.regex(read("--c\r\n\r\n1\r\n--c--").error.message, /no line is the boundary "--b", with CRLF/);
 });
 
 test("a body is passed on as it comes, whatever maxBuffered is", (t) => {
@@ -124,4 +152,104 @@ test("an unquoted name keeps a last byte that looks like a blank", (t) => {
     read("--b\r\nContent-Disposition: form-data; name=città\r\n\r\n\r\n--b--").parts[0].name,
     "città",
   );
+});
+
+const lenient = { boundary: "b", lenient: true };
+const frame = (text: string) => `Content-Length: ${text.length}\r\n\r\n${text}`;
+const JSON_HEAD = "\r\nContent-Type: application/json; charset=utf-8\r\n\r\n";
+
+const UNTIDY: [what: string, text: string, bodies: string[], boundary?: string][] = [
+  ["bare line feeds", "--b\nA: b\n\n1\r\n--b \n\n\n--b--\n", ["1\r", ""]],
+  ["line feeds in a head", "--b\r\nA: b\n\n1\r\n--b--", ["1"]],
+  ["a line feed after a later boundary", "--b\r\n\r\n1\r\n--b\n\n2\r\n--b--", ["1", "2"]],
+  ["line feeds before boundaries", "--b\r\n\r\n1\n--b\r\n\r\n2\n--b--", ["1", "2"]],
+  [
+    "dashes that are declared",
+    `--c\r\n${frame("1")}\r\n--c\r\nA: b\r\n\r\n2\r\n--c--`,
+    ["1", "2"],
+    "--c",
+  ],
+  ["no dashes", `c\r\n${frame("1")}\r\nc\r\n${frame("2")}\r\nc--`, ["1", "2"], "c"],
+  ["no final boundary", "--b\r\n\r\n1\r\n--b\r\n", ["1"]],
+  ["an end on a boundary", "--b\r\n\r\n1\r\n--b", ["1"]],
+  ["an end after a counted part", `--b\r\n${frame("1")}\r\n`, ["1"]],
+  ["doubled boundaries", "--b\r\n--b\r\n\r\n1\r\n--b\r\n--b--", ["1"]],
+  ["no line break after a frame", `--b\r\n${frame("1")}--b\r\n${frame("\r")}--b--`, ["1", "\r"]],
+];
+
+for (const [what, text, bodies, boundary = "b"] of UNTIDY) {
+  test(`lenient takes ${what}, and is named without`, (t) => {
+    const { parts, error } = read(text, { boundary, lenient: true });
+    t.deepEqual([parts.map(({ body, ended }) => ended && body), error], [bodies, undefined]);
+    checkChunking(multipart({ boundary, lenient: true }), utf8(text), { normalize: joinBodies });
+    t.regex(read(text, { boundary }).error.message, /set lenient/);
+  });
+}
+
+test("lenient reads tidy bodies as they are read without it", (t) => {
+  for (const [what, text, bodies] of BODIES.filter(([what]) => what !== "near misses")) {
+    t.deepEqual(
+      read(text, lenient).parts.map(({ body }) => body),
+      bodies,
+      what,
+    );
+  }
+});
+
+test("lenient ends a part before the sender pauses", (t) => {
+  for (const chunks of [
+    [`\r\n--b${JSON_HEAD}{"n":1}\r\n--b`, `${JSON_HEAD}[]\r\n--b`],
+    [`--b\r\n${frame("one\r\n--b\r\n")}`, `\r\n\r\n--b\r\n${frame("two\r")}`],
+  ]) {
+    let ended = 0;
+    const pushed = pushParser(multipart(lenient), {
+      onEmit: ({ type }) => (ended += +(type === "end")),
+    });
+    t.deepEqual(
+      chunks.map((chunk) => (pushed.write(chunk), ended)),
+      [1, 2],
+    );
+    pushed.write("\r\n--b--".slice(chunks[1].endsWith("b") ? 5 : 0));
+    pushed.end();
+  }
+});
+
+test("lenient refuses a part that is cut short, or whose length is wrong", (t) => {
+  for (const [text, message] of [
+    ["--b\r\n\r\n1", /ends inside a part/],
+    [`--b\r\n${frame("123").slice(0, -1)}`, /1 of the 3 bytes of the part's Content-Length/],
+    [`--b\r\n${frame("1")}23\r\n--b--`, /no boundary follows .* Content-Length/],
+    [`--b${JSON_HEAD}1\r\n--bx\r\n--b--`, /other text follows/],
+  ] as const) {
+    t.regex(read(text, lenient).error.message, message);
+  }
+  t.regex(read("--b\n\n1\n--b\n\n2\n--b--", { ...lenient, maxParts: 1 }).error.message, /maxParts/);
+});
+
+testWithProgram("ffmpeg")("lenient reads the frames of ffmpeg's mpjpeg", (t) => {
+  const video = "-v error -f lavfi -i testsrc=size=64x48:rate=5 -frames:v 4 -c:v mjpeg -f";
+  const [stream, pictures] = ["mpjpeg", "image2pipe"].map((format) =>
+    execFileSync("ffmpeg", [...video.split(" "), format, "-"]),
+  );
+  const { parts, error } = read(cutAt(stream, [9, 500, 3000]), {
+    boundary: "ffmpeg",
+    lenient: true,
+  });
+  t.is(error, undefined);
+  t.deepEqual(
+    parts.map((part) => part.ended && part.contentType),
+    Array(4).fill("image/jpeg"),
+  );
+  t.is(parts.map(({ body }) => body).join(""), pictures.toString("latin1"));
+});
+
+test("damaged bodies come out the same however they are cut", (t) => {
+  const bodies = oneOf(
+    ...[...BODIES, ...UNTIDY].map(([, text]) => text),
+    `--b${JSON_HEAD}1\r\n--b--`,
+  );
+  const property = fc.property(damaged(bodies, "\r\n-b 1"), fc.boolean(), (text, lenient) => {
+    checkChunking(multipart({ boundary: "b", lenient }), utf8(text), { normalize: joinBodies });
+  });
+  t.notThrows(() => fc.assert(property, runsOf(2046, 150)));
 });

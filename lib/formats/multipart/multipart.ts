@@ -1,23 +1,10 @@
-// RFC 2046, section 5.1.1.
-import {
-  accept,
-  emit,
-  limit,
-  optional,
-  parameterized,
-  type Parser,
-  refuse,
-  rule,
-  withDefaults,
-} from "dripfeed";
-import { literal, regex, takeSome, takeSomeUntil } from "dripfeed/bytes";
-import { checked, fromLatin1, tooMany } from "../common.js";
-import { type MultipartHead, partHead } from "./head.js";
+import { type Parser, refuse, withDefaults } from "dripfeed";
+import { checked } from "../common.js";
+import { type MultipartEvent, multipartBody } from "./grammar.js";
+import { lenientBody } from "./lenient.js";
 import { parameters } from "./parameters.js";
 
-/** A part is its head, any number of pieces of its body, and an end. */
-export type MultipartEvent =
-  MultipartHead | { readonly type: "body"; readonly bytes: Uint8Array } | { readonly type: "end" };
+export type { MultipartEvent };
 
 /** The options of `multipart`. It needs `boundary` or `contentType`. */
 export interface MultipartOptions {
@@ -28,60 +15,11 @@ export interface MultipartOptions {
   readonly maxHeadSize?: number;
   /** The most parts. By default there may be any number. */
   readonly maxParts?: number;
-}
-
-type Events<Value> = Parser<Value, number, MultipartEvent>;
-
-function parts(
-  boundary: string,
-  { maxHeadSize = 16384, maxParts = Infinity }: MultipartOptions,
-): Events<void> {
-  const delimiterBytes = fromLatin1(`\r\n--${boundary}`);
-  const delimiter = literal(delimiterBytes);
-  // Where a body or the preamble is empty, the CRLF of the delimiter may be missing.
-  const dashBoundary = literal(delimiterBytes.subarray(2));
-  const piece = optional(takeSomeUntil(delimiterBytes));
-  // The last alternative is for input that is cut short on this line.
-  const restOfDelimiter = optional(regex(/--|[ \t]*\r\n|(?:-|[ \t]*\r?)$/));
-  const head = limit(partHead(), maxHeadSize, "raise maxHeadSize");
-  const noMoreParts = tooMany(`there are more than ${maxParts} parts; raise maxParts`);
-  const shown = JSON.stringify(`--${boundary}`);
-
-  /** Up to the end of the next delimiter line. It gives whether a part follows. */
-  const content = parameterized("body", function* (isPart: boolean) {
-    let passed: Uint8Array | undefined = yield* optional(dashBoundary);
-    for (;;) {
-      if (passed) {
-        const rest = yield* restOfDelimiter;
-        if (rest === "--" || rest?.endsWith("\n")) return rest !== "--";
-        if (rest !== undefined) break;
-        // The line only begins like a delimiter.
-        if (isPart) yield* emit<MultipartEvent>({ type: "body", bytes: passed.slice() });
-      }
-      for (let bytes = yield* piece; bytes; bytes = yield* piece) {
-        if (isPart) yield* emit<MultipartEvent>({ type: "body", bytes });
-      }
-      passed = yield* optional(delimiter);
-      if (!passed) break;
-    }
-    return yield* refuse(
-      isPart
-        ? `the final boundary is missing: ${shown} with "--" after it`
-        : `no line is the boundary ${shown}, with CRLF after it`,
-    );
-  });
-  const [preamble, body] = [content(false), content(true)];
-
-  return rule("multipart", function* () {
-    let goesOn = yield* preamble;
-    for (let count = 0; goesOn; count++) {
-      if (count === maxParts) yield* noMoreParts;
-      yield* emit<MultipartEvent>(yield* head);
-      goesOn = yield* body;
-      yield* emit<MultipartEvent>({ type: "end" });
-    }
-    while (yield* accept(takeSome()));
-  });
+  /**
+   * Takes bare line feeds, the boundaries of cameras, and a stream that stops between parts. A part
+   * ends at once at its Content-Length or, if it is JSON, at its boundary.
+   */
+  readonly lenient?: boolean;
 }
 
 /**
@@ -94,7 +32,7 @@ function parts(
  */
 export function multipart(given: MultipartOptions): Parser<void, number, MultipartEvent> {
   const options = checked(given, "multipart");
-  const { contentType } = options;
+  const { contentType, lenient, maxHeadSize = 16384, maxParts = Infinity } = options;
   const isText = (value: unknown): boolean => typeof (value ?? "") === "string";
   if (
     !("contentType" in Object(options) || options.boundary) ||
@@ -109,5 +47,8 @@ export function multipart(given: MultipartOptions): Parser<void, number, Multipa
     boundary === ""
       ? `the content type has no boundary parameter: ${JSON.stringify((contentType ?? "").slice(0, 60))}`
       : !/^[ -~]{1,200}$/.test(boundary) && "a boundary is at most 200 printable ASCII characters";
-  return withDefaults(problem ? refuse(problem) : parts(boundary, options), { input: "bytes" });
+  const grammar = lenient ? lenientBody : multipartBody;
+  return withDefaults(problem ? refuse(problem) : grammar(boundary, { maxHeadSize, maxParts }), {
+    input: "bytes",
+  });
 }
