@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import test from "ava";
 import { type ParseError, pushParser } from "dripfeed";
 import { csv, type CsvOptions } from "dripfeed/formats";
@@ -5,6 +7,7 @@ import { checkChunking } from "dripfeed/testing";
 import fc from "fast-check";
 import { collect } from "../support/run.js";
 import { runsOf } from "../support/runs.js";
+import { table } from "../support/tables.js";
 
 const CLEAN = [
   { name: "Zoë", age: "31" },
@@ -256,4 +259,29 @@ test("a table that is written by the rules is read rightly, or not in silence", 
     return JSON.stringify(values) === JSON.stringify(rows) || Boolean(error ?? notices[0]);
   });
   t.notThrows(() => fc.assert(property, runsOf(4180, 670)));
+});
+
+test("lists in the fields do not outvote a delimiter that fits every row", (t) => {
+  const text = "sizes,weights\n1;2;3,4;5;6\n7;8;9,1;2;3\n";
+  t.deepEqual(collect(csv({ header: true }), text).values, [
+    { sizes: "1;2;3", weights: "4;5;6" },
+    { sizes: "7;8;9", weights: "1;2;3" },
+  ]);
+  t.regex(collect(csv(), "Sales, May\ntea;3,50\nmilk;1,20\n").error.message, /skipRows/);
+});
+
+test("tables that a release read rightly still are", (t) => {
+  // For each release, one bit for each table says whether it gave the rows that were meant.
+  const frozen = JSON.parse(readFileSync(new URL("csv-released.json", import.meta.url), "utf8"));
+  const verdicts = Object.values<string>(frozen).map((bits) => Buffer.from(bits, "base64"));
+  const lost = [];
+  for (let number = 0; number < 8 * verdicts[0].length; number++) {
+    if (!verdicts.some((bits) => bits[number >> 3] & (1 << (number & 7)))) continue;
+    const { text, options, meant } = table(number);
+    if (!isDeepStrictEqual(collect(csv(options), text), { values: meant, error: undefined }))
+      lost.push(number);
+  }
+  // These have short rows and no header, and another delimiter splits their first rows more evenly.
+  // 2becdc2 went by the first row and 0dd6769 by the fit, so no reading can agree with both.
+  t.deepEqual(lost, [406, 2134, 3531, 5646, 7177]);
 });

@@ -58,6 +58,13 @@ function hasTabsOfItsOwn(rows: readonly Sampled[]): boolean {
   return rows.length > 1 && rows.some(({ outline }) => /[^,;| \t]\t+[^,;|\t]/.test(outline));
 }
 
+/** Tabs in every row, and more of them in the first than of anything else, though rows may be short. */
+function isTabbed(rows: readonly Sampled[], ranked: readonly string[]): boolean {
+  const counts = ranked.map((delimiter) => occurrences(rows[0].outline, delimiter));
+  const leads = ranked[0] === "\t" && counts.slice(1).every((count) => count < counts[0]);
+  return leads && rows.every(({ outline }) => /[^,;| \t]\t+[^,;|\t]/.test(outline));
+}
+
 /** Gives `undefined` while a further row could change the choice. */
 export function chooseDelimiter(
   rows: readonly Sampled[],
@@ -71,6 +78,8 @@ export function chooseDelimiter(
   const best = Math.max(...fits);
   const [delimiter, rival] = ranked.filter((_, i) => fits[i] === best);
   const enough = rows.length >= (delimiter === ranked[0] ? 2 : ROWS_TO_UPSET);
+  // Another may fit these rows by chance, and a further row may still show that it is meant.
+  if (delimiter !== "\t" && isTabbed(rows, ranked)) return last ? { delimiter: "\t" } : undefined;
   if (!last && !(rival === undefined && best === rows.length && enough)) return undefined;
   const isSerious = rival !== undefined && delimiter !== "\t" && weight(rows[0].outline, rival) > 0;
   return { delimiter, rival: isSerious ? rival : undefined };

@@ -89,6 +89,7 @@ export class Watch {
     if (guessed && this.rows > 1 && (early || this.firstRow.length === 1)) {
       const contradiction = this.contradiction(
         inQuotes ? "" : fields.join(dialect.delimiter),
+        fields.length,
         dialect,
         at,
       );
@@ -106,17 +107,29 @@ export class Watch {
     this.notice(this.spaced && `a blank follows each delimiter; ${ADVICE.trim}`, at);
   }
 
-  /** One row in another delimiter may be a remark. Two that agree are the table. */
-  private contradiction(text: string, dialect: Dialect, at: Location): string | undefined {
+  /**
+   * One row in another delimiter may be a remark. Two that agree are the table, unless our delimiter
+   * fits them too: `1;2,3;4` may be two lists, and is taken so under a first row that is no prose.
+   */
+  private contradiction(
+    text: string,
+    width: number,
+    dialect: Dialect,
+    at: Location,
+  ): string | undefined {
     const { stranger } = this;
     const ours = quoted(dialect.delimiter);
     const count = (delimiter: string): number => text.split(delimiter).length - 1;
     const cures = `${ADVICE.title}; ${ADVICE.comment}; or else set delimiter`;
     this.stranger = undefined;
-    if (stranger && count(stranger.delimiter) === stranger.count) {
+    const hasOurs = withoutDecimalCommas(text).includes(dialect.delimiter);
+    const isUnderProse = isSpaced(this.firstRow);
+    const fits = width > 1 && width === this.width && !isUnderProse;
+    const mayBeOurs = hasOurs && !isUnderProse && !dialect.header;
+    if (stranger && count(stranger.delimiter) === stranger.count && !mayBeOurs) {
       return `this row and the one above are split by ${quoted(stranger.delimiter)}, but the first by ${ours}; ${cures}`;
     }
-    if (withoutDecimalCommas(text).includes(dialect.delimiter)) {
+    if (hasOurs) {
       // Several lines of a title may have commas in them, but hardly anything else.
       this.confirmed ||= dialect.delimiter !== "," || this.rows > LINES_OF_TITLE;
       return undefined;
@@ -132,7 +145,8 @@ export class Watch {
       );
     } else {
       const wasWeighed = this.firstRow.some((field) => field.includes(delimiter));
-      if (!this.confirmed && !wasWeighed) this.stranger = { delimiter, count: count(delimiter) };
+      if (!this.confirmed && !wasWeighed && !fits)
+        this.stranger = { delimiter, count: count(delimiter) };
       this.notice(
         `this row has ${quoted(delimiter)} where ${ours} was taken for the delimiter; ${cures}`,
         at,
