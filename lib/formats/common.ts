@@ -1,4 +1,14 @@
-import { accept, any, choice, fail, limit, lookahead, optional, type Parser } from "dripfeed";
+import {
+  accept,
+  any,
+  choice,
+  fail,
+  limit,
+  type Location,
+  lookahead,
+  optional,
+  type Parser,
+} from "dripfeed";
 import { anyChar, char, skipWhile, takeWhile, type TextView } from "dripfeed/text";
 
 export const DEFAULT_MAX_SIZE = 67_108_864;
@@ -7,6 +17,12 @@ export const DEFAULT_MAX_PARTS = 1_048_576;
 // Making a bigint takes more than linear time: 0.15 s at this length, and 4 s at 16 times it.
 export const MOST_BIGINT_DIGITS = 1_048_576;
 export const LONG_NUMBER = "a longer number takes too long to convert";
+
+/** What `onNotice` hears: something about the input that is no error, but may be a surprise. */
+export interface Notice {
+  readonly message: string;
+  readonly location: Location;
+}
 
 /** A miss that expects nothing. */
 export const nothing = /* @__PURE__ */ lookahead() as Parser<never, unknown>;

@@ -1,5 +1,5 @@
-import type { Location, ParseError } from "dripfeed";
-import { checked, DEFAULT_MAX_PARTS, DEFAULT_MAX_SIZE } from "../common.js";
+import type { ParseError } from "dripfeed";
+import { checked, DEFAULT_MAX_PARTS, DEFAULT_MAX_SIZE, type Notice } from "../common.js";
 
 /** The options of `csv`. */
 export interface CsvOptions {
@@ -28,7 +28,7 @@ export interface CsvOptions {
   /** Hears of each bad row, and lets the stream go on. */
   readonly onError?: (error: ParseError) => void;
   /** Hears of each guess that was made, and of rows that look misread. */
-  readonly onNotice?: (notice: { readonly message: string; readonly location: Location }) => void;
+  readonly onNotice?: (notice: Notice) => void;
   /** @internal For the command: the file has a header, which the names in `header` replace. */
   readonly replacesHeader?: boolean;
 }

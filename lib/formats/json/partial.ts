@@ -1,28 +1,30 @@
 import {
-  accept,
   choice,
   end,
   must,
   parameterized,
   type Parser,
+  preceded,
   preview,
   refuse,
   rule,
+  seq,
 } from "dripfeed";
-import { peekChar, regex, skipBom } from "dripfeed/text";
-import { checked, sized } from "../common.js";
+import { peekChar, skipBom } from "dripfeed/text";
+import { advise, checked, sized } from "../common.js";
 import { container, type ValueAt } from "./containers.js";
 import { type CommonOptions, type Dialect, perDialect } from "./dialect.js";
 import { Draft } from "./draft.js";
 import { type JsonGrammar, jsonGrammar } from "./grammar.js";
 import { LENIENT, openString } from "./open-string.js";
+import { afterString, proseAfter, proseBefore } from "./prose.js";
 import { endsNumber, isDigit } from "./scalars.js";
 
 /** The options of `partialJson`. */
 export interface PartialJsonOptions extends CommonOptions {
   /** Grows one value, where by default a snapshot is never changed. It takes linear time. */
   readonly inPlace?: boolean;
-  /** Takes a code fence around the value, raw line breaks and tabs in strings, and unknown escapes. */
+  /** Takes thoughts, prose and a code fence around the value, raw line breaks, and unescaped backslashes. */
   readonly lenient?: boolean;
   /** Hears of each value once it is final, the innermost first. The whole has the empty path. */
   readonly onComplete?: (value: unknown, path: (string | number)[]) => void;
@@ -85,22 +87,26 @@ export function partialJson(given?: PartialJsonOptions): Parser<unknown, string,
   const { inPlace = false, lenient = false, onComplete, maxSize = Infinity } = options;
   const grammar = lenient ? leniently(options) : strictly(options);
   const { blanks, advice } = grammar;
-  const openingFence = regex(/`{3,}[ \t]*(?:json[c5]?)?/i, "a code fence");
-  const closingFence = regex(/`{3,}/, "a code fence");
 
-  const document = parameterized(function* (draft: Draft) {
-    yield* skipBom;
+  const alone = parameterized(function* (draft: Draft) {
+    const first = yield* peekChar;
+    if (first === "`") yield* refuse(`this is a code fence; ${LENIENT}`);
+    yield* choice(sized(grammar.drafted(draft), maxSize), advise(LENIENT));
     yield* blanks;
-    const fenced = (yield* peekChar) === "`";
-    if (fenced) {
-      yield* lenient ? openingFence : refuse(`this is a code fence; ${LENIENT}`);
-      yield* blanks;
-    }
-    yield* sized(grammar.drafted(draft), maxSize);
-    yield* blanks;
-    if (fenced && (yield* accept(closingFence))) yield* blanks;
-    yield* must(choice(end, advice));
+    yield* must(choice(end, advice, advise(LENIENT)));
   });
+
+  const inProse = parameterized(function* (draft: Draft) {
+    const setting = yield* proseBefore;
+    yield* blanks;
+    yield* must(sized(grammar.drafted(draft), maxSize));
+    if (typeof draft.root === "string") yield* afterString;
+    yield* blanks;
+    yield* proseAfter(setting);
+  });
+
+  const document = (draft: Draft): Parser<unknown, string, unknown> =>
+    preceded(seq(skipBom, blanks), must(lenient ? inProse(draft) : alone(draft)));
 
   return rule("partialJson", function* () {
     const draft = new Draft(inPlace, onComplete);
