@@ -6,7 +6,7 @@ import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { partialJson, sse } from "dripfeed/formats";
 import { parseWith } from "dripfeed/rxjs";
-import { defer, from, map, switchMap } from "rxjs";
+import { defer, filter, from, map, switchMap, takeWhile } from "rxjs";
 
 const ANSWER = JSON.stringify({
   title: "Pancakes 🥞",
@@ -16,11 +16,13 @@ const ANSWER = JSON.stringify({
 
 const server = createServer(async (_, response) => {
   response.setHeader("Content-Type", "text/event-stream");
+  response.write('data: {"role":"assistant"}\n\n');
   for (const delta of ANSWER.match(/.{1,5}/g) ?? []) {
     response.write(`data: ${JSON.stringify({ delta })}\n\n`);
+    response.write("event: ping\ndata: keep-alive\n\n");
     await sleep(30);
   }
-  response.end();
+  response.end('data: {"delta":null}\n\ndata: [DONE]\n\n');
 });
 await once(server.listen(0, "127.0.0.1"), "listening");
 const { port } = server.address() as AddressInfo;
@@ -35,7 +37,10 @@ await defer(() => fetch(`http://127.0.0.1:${port}/`))
   .pipe(
     switchMap((response) => from(response.body!)),
     parseWith(sse()),
-    map((event): string => JSON.parse(event.data).delta),
+    takeWhile(({ data }) => data !== "[DONE]"),
+    filter(({ type, data }) => type !== "ping" && data !== ""),
+    map(({ data }): unknown => JSON.parse(data).delta),
+    filter((delta) => typeof delta === "string"),
     parseWith(partialJson()),
   )
   .forEach(redraw)

@@ -9,7 +9,8 @@ A grammar module default-exports a parser.
 
 Formats and their flags:
   lines            --max-length N
-  json             --path list.* (or as a JSON array)  --non-finite  --comments  --max-size N
+  json             --path list.* (or as a JSON array)  --with-path
+                   --non-finite  --comments  --max-size N
   json-sequence    the same
   partial-json     --lenient  --non-finite  --comments  --max-size N
   ndjson           --non-finite  --comments  --max-size N  --keep-going
@@ -56,6 +57,7 @@ const FLAGS = {
   ...COMMON_FLAGS,
   "max-length": text,
   path: text,
+  "with-path": toggle,
   bigint: toggle,
   "keep-going": toggle,
   header: toggle,

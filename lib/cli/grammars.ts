@@ -23,8 +23,10 @@ const JSON_FLAGS = ["bigint", "non-finite", "comments", "max-size"] as const;
 
 function jsonOptions(flags: Flags): formats.JsonOptions {
   const { path, comments } = flags;
+  if (flags["with-path"] && path === undefined) throw new UsageError("--with-path needs --path");
   return {
     path: pathOf(path),
+    withPath: flags["with-path"],
     bigint: true,
     nonFinite: flags["non-finite"],
     comments,
@@ -54,9 +56,12 @@ const FORMATS: Record<string, Format> = {
     flags: ["max-length"],
     make: (flags) => formats.lines({ maxLength: count(flags, "max-length") }),
   },
-  json: { flags: [...JSON_FLAGS, "path"], make: (flags) => formats.json(jsonOptions(flags)) },
+  json: {
+    flags: [...JSON_FLAGS, "path", "with-path"],
+    make: (flags) => formats.json(jsonOptions(flags)),
+  },
   "json-sequence": {
-    flags: [...JSON_FLAGS, "path"],
+    flags: [...JSON_FLAGS, "path", "with-path"],
     make: (flags) => formats.jsonSequence(jsonOptions(flags)),
   },
   "partial-json": {

@@ -4,6 +4,7 @@ import type { Options } from "dripfeed";
 import type { Chunks } from "./chunks.js";
 import { unpacked } from "./containers.js";
 import { withGuessedEncoding } from "./encodings.js";
+import { watchedForFence } from "./fence.js";
 import { Progress } from "./progress.js";
 import type { Reporter } from "./report.js";
 
@@ -29,9 +30,14 @@ export class Input {
   }
 
   /** `raw`: the grammar may be one for the very things that are otherwise unpacked or refused. */
-  async *chunks(options: Options, raw: boolean): AsyncGenerator<Uint8Array | string> {
+  async *chunks(
+    options: Options,
+    raw: boolean,
+    onFence?: () => void,
+  ): AsyncGenerator<Uint8Array | string> {
     const { input = "text", encoding, fallbackEncoding, malformed } = options;
-    const bytes = raw ? this.bytes : unpacked(this.bytes);
+    const plain = raw ? this.bytes : unpacked(this.bytes);
+    const bytes = onFence ? watchedForFence(plain, onFence) : plain;
     const guess = input === "text" && !(encoding ?? fallbackEncoding ?? malformed);
     yield* guess ? withGuessedEncoding(bytes, (message) => this.reporter.notice(message)) : bytes;
     this.ended = true;

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { type Options, type Parser, parseStream, printTrace } from "dripfeed";
 import { mergeOptions } from "../engine/settings.js";
 import { asUsage, count, type Flags, readArguments, USAGE, UsageError } from "./arguments.js";
+import { FENCED } from "./fence.js";
 import { grammarFor, isFormat, keyOf } from "./grammars.js";
 import { Input } from "./input.js";
 import { jsonLines } from "./json-line.js";
@@ -21,6 +22,16 @@ function optionsFor(flags: Flags, file: string | undefined, signal: AbortSignal)
     maxBuffered: count(flags, "max-buffered"),
     trace: flags.trace ? printTrace() : undefined,
     signal,
+  };
+}
+
+function onFence(name: string, flags: Flags, reporter: Reporter): (() => void) | undefined {
+  if (!["json", "json-sequence", "ndjson", "csv"].includes(keyOf(name))) return undefined;
+  // With these, the user may be passing over the fence already.
+  if (flags["keep-going"] || flags["skip-rows"] || flags.comment)
+    return () => reporter.notice(FENCED);
+  return () => {
+    throw new Error(FENCED + (name === "json" ? ", or use partial-json --lenient" : ""));
   };
 }
 
@@ -49,7 +60,8 @@ async function run(args: string[], signal: AbortSignal, reporter: Reporter): Pro
   const inForce = mergeOptions(grammar.defaults, options);
   const input = new Input(file, reporter);
   try {
-    const chunks = input.chunks(inForce, !isFormat(name) && (inForce.input ?? "text") !== "text");
+    const raw = !isFormat(name) && (inForce.input ?? "text") !== "text";
+    const chunks = input.chunks(inForce, raw, onFence(name, flags, reporter));
     const values = asUsage(() =>
       parseStream(grammar as Parser<unknown, unknown, unknown>, chunks, options),
     );

@@ -32,6 +32,9 @@ const PRINTS: [string, string | Uint8Array, string][] = [
     "%1\r\n$1\r\na\r\n,inf\r\n>1\r\n-E\r\n",
     '{"$map":[[{"$bytes":"YQ=="},{"$number":"Infinity"}]]}\n{"$push":[{"$error":"E"}]}\n',
   ],
+  ["json --path *.a --with-path", '[{"a":1}]', '{"path":[0,"a"],"value":1}\n'],
+  ["multipart --boundary b --lenient", "--b\n--b\n", ""],
+  ["csv --no-trim", "`a`,~~b\n", '["`a`","~~b"]\n'],
   ["ndjson", '{"id":1234567890123456789}\n', '{"id":1234567890123456789}\n'],
   ["json-sequence --comments --non-finite", "[1,] // a\nNaN", '[1]\n{"$number":"NaN"}\n'],
   ["csv --header --columns x,y", "\na,a\n1,2\n", '{"x":"1","y":"2"}\n'],
@@ -200,4 +203,17 @@ test("a long string or key is printed in pieces that join up", (t) => {
   const long = `a${"🌲".repeat(40_000)}\0"`;
   const input = JSON.stringify({ [long]: [long, 1] });
   t.true(run("json", input).stdout === `${input}\n`);
+});
+
+test("a Markdown fence is named as the cause", (t) => {
+  for (const [args, input] of [
+    ["json", "```json\n[1]\n```\n"],
+    ["ndjson", Buffer.from("\ufeff\r\n~~~\r\n1\r\n~~~", "utf16le")],
+    ["csv", "\ufeff```csv\na,b\n```\n"],
+  ] as const) {
+    const { status, stdout, stderr } = run(args, input);
+    t.deepEqual([status, stdout], [1, ""]);
+    t.regex(stderr, /Markdown code fence/);
+  }
+  t.like(run("csv --comment ```", "```csv\na,b\n```\n"), { status: 0, stdout: '["a","b"]\n' });
 });

@@ -171,3 +171,27 @@ for (const [name, { parser, records, closing = "", cutShort, bad, long, binary }
     });
   }
 }
+
+test("NULs before a line of NDJSON are passed over, and are not held", (t) => {
+  const chunks = [...Array(50).fill("\0".repeat(100)), '{"n": 1}\n\0\0 2\n\0\n'];
+  const read = collect(ndjson({ maxSize: 20 }), chunks, { maxBuffered: 200 });
+  t.deepEqual(read, { values: [{ n: 1 }, 2], error: undefined });
+});
+
+test("onId hears of each id at the end of its event", (t) => {
+  const text = "id: 7\ndata: a\n\nid: 8\n: c\n\ndata: b\n\nid: \0\n\nid\n\nid: 9\n";
+  for (const ending of ["\n", "\r\n", "\r"]) {
+    for (const size of [1, 1000]) {
+      for (const flushAtEnd of [false, true]) {
+        const ids: string[] = [];
+        const chunks = inChunks(utf8(text.replaceAll("\n", ending)), size);
+        const { values } = collect(sse({ flushAtEnd, onId: (id) => ids.push(id) }), chunks);
+        t.deepEqual(
+          values.map(({ lastEventId }) => lastEventId),
+          ["7", "8"],
+        );
+        t.deepEqual(ids, ["7", "8", "", ...(flushAtEnd ? ["9"] : [])]);
+      }
+    }
+  }
+});

@@ -30,6 +30,18 @@ test("a Blob or an event as a chunk gets advice about binaryType", async (t) => 
   }
 });
 
+test("a chunk that is no input is named, with the way out", async (t) => {
+  for (const [chunk, message] of [
+    [undefined, /gave undefined, .* \?\? ""/],
+    [null, /gave null, .* \?\? ""/],
+    [new Response("1"), /a Response as one chunk: make response.body the source/],
+    [new ReadableStream(), /a ReadableStream as one chunk: .*switchMap/],
+  ] as const) {
+    await t.throwsAsync(parse(json(), ["[", chunk] as any), { message });
+    await t.throwsAsync(parse(u8, [chunk] as any, { input: "bytes" }), { message });
+  }
+});
+
 test("a web stream is told why it is cancelled", async (t) => {
   const reasonAfter = async (run: (source: ReadableStream) => Promise<unknown>) => {
     let told: unknown = "nothing";

@@ -20,6 +20,8 @@ export interface SseOptions {
   readonly flushAtEnd?: boolean;
   /** Hears of each `retry` field: the milliseconds to wait before connecting again. */
   readonly onRetry?: (milliseconds: number) => void;
+  /** Hears of each `id` at the end of its event, with or without data: the one to reconnect with. */
+  readonly onId?: (id: string) => void;
   /** Hears of each comment, without its colon and the one space after that. */
   readonly onComment?: (comment: string) => void;
   /** Hears of each line that is no known field. The standard has it ignored. */
@@ -47,8 +49,9 @@ const blankLine = /* @__PURE__ */ char(/[\r\n]/);
 
 /** 9.2.6: the lines of an event and its dispatch. A line that begins no event gives `null`. */
 const event = /* @__PURE__ */ parameterized("event", function* (stream: EventStream) {
-  const { flushAtEnd, onRetry, onComment, onUnknown } = stream.options;
+  const { flushAtEnd, onRetry, onId, onComment, onUnknown } = stream.options;
   let type = "";
+  let hasNewId = false;
   let data: TextBuilder | undefined;
 
   while (!(yield* accept(blankLine))) {
@@ -68,7 +71,9 @@ const event = /* @__PURE__ */ parameterized("event", function* (stream: EventStr
         else data = new TextBuilder(value);
         break;
       case "id":
-        if (!value.includes("\0")) stream.lastEventId = value;
+        if (value.includes("\0")) break;
+        stream.lastEventId = value;
+        hasNewId = Boolean(onId);
         break;
       case "retry":
         if (isWhole && /^[0-9]+$/.test(value)) onRetry?.(Number(value));
@@ -80,9 +85,10 @@ const event = /* @__PURE__ */ parameterized("event", function* (stream: EventStr
         onUnknown?.(name + separator + value);
     }
     // Comments that keep a connection alive must not add up against `maxSize`.
-    if (!data && type === "") return null;
+    if (!data && type === "" && !hasNewId) return null;
     if (terminator === "\r") yield* lineFeed;
   }
+  if (hasNewId) onId?.(stream.lastEventId);
   return data
     ? { type: type || "message", data: data.text, lastEventId: stream.lastEventId }
     : null;
@@ -101,8 +107,8 @@ function eventsOf(stream: EventStream): Parser<void, string, ServerSentEvent> {
 
 /** Emits the events of a `text/event-stream`. Malformed UTF-8 is replaced, as the standard says. */
 export function sse(options: SseOptions = {}): Parser<void, string, ServerSentEvent> {
-  const { flushAtEnd, onRetry, onComment, onUnknown, maxSize } = checked(options, "sse");
-  const settled = { flushAtEnd, onRetry, onComment, onUnknown, maxSize };
+  const { flushAtEnd, onRetry, onId, onComment, onUnknown, maxSize } = checked(options, "sse");
+  const settled = { flushAtEnd, onRetry, onId, onComment, onUnknown, maxSize };
   const events = skipBom.chain(() => eventsOf({ options: settled, lastEventId: "" }));
   return withDefaults(events, { malformed: "replace" });
 }
