@@ -2,8 +2,8 @@
 import { emit, location, parameterized, type Parser, succeed } from "dripfeed";
 import { peekChar } from "dripfeed/text";
 import type { Notice } from "../common.js";
-import { container, type Step, type ValueAt } from "./containers.js";
-import { type Dialect, type DialectOptions, perDialect } from "./dialect.js";
+import { container, type Step } from "./containers.js";
+import { type DialectOptions, perDialect } from "./dialect.js";
 import { jsonGrammar } from "./grammar.js";
 import { endsNumber, isDigit } from "./scalars.js";
 
@@ -34,16 +34,21 @@ export function checkPath(path: unknown): void {
 
 const checking = /* @__PURE__ */ perDialect((dialect) => jsonGrammar(dialect, false));
 
-/** An object or an array whose values `walk` is asked about. Anything else is passed over. */
-const entering = /* @__PURE__ */ perDialect((dialect: Dialect) => {
+const containers = /* @__PURE__ */ perDialect((dialect) => {
   const grammar = jsonGrammar(dialect);
-  const [object, array] = [container("object", grammar), container("array", grammar)];
-  return parameterized(function* (walk: Walk, valueAt: ValueAt) {
-    const first = yield* peekChar;
-    walk.steps.push(0);
-    yield* first === "{" ? object(valueAt) : first === "[" ? array(valueAt) : walk.skipped;
-    walk.steps.pop();
-  });
+  return [container("object", grammar), container("array", grammar)];
+});
+
+/** An object or an array whose values `walk` is asked about. Anything else is passed over. */
+const entering = /* @__PURE__ */ parameterized(function* (
+  walk: Walk,
+  object: Selection,
+  array: Selection,
+) {
+  const first = yield* peekChar;
+  walk.steps.push(0);
+  yield* first === "{" ? object : first === "[" ? array : walk.skipped;
+  walk.steps.pop();
 });
 
 /** Emits a value, unless it is a number that may have been cut short. An error follows that. */
@@ -78,7 +83,8 @@ export class Walk {
   ) {
     this.skipped = checking({ ...options, bigint: false }).value;
     this.taken = taking(this, built, endsNumber);
-    this.entered = entering(options)(this, (step) => this.valueAt(step));
+    const [object, array] = containers(options).map((of) => of((step) => this.valueAt(step)));
+    this.entered = entering(this, object, array);
   }
 
   /** A whole value. `isWhole` is for a number that is all of it. */
