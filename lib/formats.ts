@@ -21,3 +21,5 @@ export { ndjson, type NdjsonOptions } from "./formats/json/ndjson.js";
 export { resp, type RespOptions } from "./formats/resp/resp.js";
 export { RespError, RespPush, type RespValue } from "./formats/resp/values.js";
 export { type ServerSentEvent, sse, type SseOptions } from "./formats/sse/sse.js";
+export type { XmlElement, XmlEvent, XmlOptions } from "./formats/xml/types.js";
+export { xml } from "./formats/xml/xml.js";

@@ -9,7 +9,7 @@ export { any, end, expected, terminal, when } from "./combinators/elements.js";
 export type { Span } from "./combinators/factoring.js";
 export { label } from "./combinators/label.js";
 export { lazy } from "./combinators/lazy.js";
-export { limit } from "./combinators/limit.js";
+export { limit, overLimit } from "./combinators/limit.js";
 export { operators } from "./combinators/operators.js";
 export { emit, fail, must, refuse, succeed, unchecked } from "./combinators/outcomes.js";
 export { lookahead, peek } from "./combinators/peek.js";

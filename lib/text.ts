@@ -20,3 +20,4 @@ export { shortcut, type TextView } from "./text/shortcut.js";
 export { capture, consumed, line, rest, skip, take, takeUntil } from "./text/take.js";
 export { keyword, symbol, token } from "./text/token.js";
 export { identifier } from "./text/words.js";
+export { withDeclaredEncoding } from "./decoding/declared-encoding.js";

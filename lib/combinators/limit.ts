@@ -1,9 +1,9 @@
 import type * as Contract from "../engine/contract.js";
 import type { Bound } from "../engine/cursor.js";
-import { type AnyParser, child, Leading, type Parser } from "../engine/parser.js";
+import { type AnyParser, child, Leading, type Parser, Primitive } from "../engine/parser.js";
 import type { Resumable, State } from "../engine/state.js";
 import { Status } from "../engine/status.js";
-import { optionalLabel, requireCount } from "../errors/arguments.js";
+import { optionalLabel, requireCount, requireWords } from "../errors/arguments.js";
 import { type Offset } from "../input/kind.js";
 
 class Limit extends Leading implements Resumable, Bound, Contract.Limit {
@@ -58,4 +58,22 @@ export function limit<Value, Element, Emitted>(
   const first = child(parser, "limit");
   const most = Math.min(requireCount(size, "limit"), Number.MAX_SAFE_INTEGER);
   return new Limit(first, most, optionalLabel(advice, "limit"));
+}
+
+class OverLimit extends Primitive {
+  constructor(private readonly reason: string) {
+    super();
+  }
+
+  run(s: State): unknown {
+    return s.exceed(this.reason);
+  }
+}
+
+/**
+ * A `LimitError` now, for a grammar that counts something other than its input.
+ * Example: `if (++count > 100) yield* overLimit("there are more than 100 headers")`
+ */
+export function overLimit(reason: string): Parser<never, unknown> {
+  return new OverLimit(requireWords(reason, "overLimit"));
 }

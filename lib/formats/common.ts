@@ -104,7 +104,7 @@ export function checked<Options extends object>(
       value === undefined || value === Infinity || (Number.isInteger(value) && Number(value) >= 0);
     if (/^on[A-Z]/.test(name) && value && typeof value !== "function") {
       throw new TypeError(`the option ${name} of ${format} must be a function`);
-    } else if (/^max(?:Size|Parts|Fields|Elements)$/.test(name) && !isCount) {
+    } else if (/^max(?:Size|Parts|Fields|Elements|Expansion)$/.test(name) && !isCount) {
       throw new TypeError(`the option ${name} of ${format} must be a whole number from 0 up`);
     }
   }
@@ -117,4 +117,16 @@ export function fromLatin1(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
+}
+
+export function define(object: Record<string, unknown>, key: string, value: unknown): void {
+  // Assigning to this key would set the prototype.
+  if (key !== "__proto__") object[key] = value;
+  else
+    Object.defineProperty(object, key, {
+      value,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
 }

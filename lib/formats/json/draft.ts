@@ -1,4 +1,4 @@
-import { define } from "./grammar.js";
+import { define } from "../common.js";
 import type { Step } from "./containers.js";
 
 type Container = unknown[] | Record<string, unknown>;

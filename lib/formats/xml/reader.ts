@@ -1,0 +1,81 @@
+// What one parse keeps as it goes through a document.
+import { type Location, must, overLimit, type Parser, refuse } from "dripfeed";
+import { nothing } from "../common.js";
+import { applyDeclarations, Declared, Expansion } from "./entities.js";
+import { Namespaces } from "./namespaces.js";
+import { Events, type Output } from "./output.js";
+import { Records } from "./records.js";
+import { type Dialect, shown } from "./syntax.js";
+import type { Attributes, XmlOptions } from "./types.js";
+
+// An element of many small parts takes up to forty bytes for each of its characters.
+const DEFAULT_MAX_SIZE = 4_194_304;
+const OPEN_TAGS_SIZE = 16_777_216;
+
+export class Reader {
+  readonly dialect: Dialect;
+  readonly maxSize: number;
+  readonly output: Output;
+  readonly expansion: Expansion;
+  declared: Declared;
+  /** The open elements, and where each began. */
+  readonly names: string[] = [];
+  private readonly openers: Location[] = [];
+  private namesSize = 0;
+  private readonly namespaces: Namespaces | undefined;
+
+  constructor(
+    readonly options: XmlOptions,
+    private readonly maxDepth: number,
+    readonly maxBuffered: number,
+  ) {
+    const { lenient, namespaces, path, maxSize = DEFAULT_MAX_SIZE } = options;
+    this.dialect = { lenient: !!lenient, namespaces: !!namespaces, isReplacement: false };
+    this.maxSize = maxSize;
+    this.namespaces = namespaces ? new Namespaces() : undefined;
+    this.output = path ? new Records(path, this.namespaces) : new Events(options, this.namespaces);
+    this.expansion = new Expansion(options.maxExpansion);
+    this.declared = new Declared(options, this.dialect, this.expansion);
+  }
+
+  /** Opens an element, or gives the error that its start tag is. */
+  open(name: string, attributes: Attributes, at: Location): Parser<never, unknown> | undefined {
+    const { names, namespaces, declared } = this;
+    if (names.length >= this.maxDepth) {
+      return overLimit(`elements are nested more than ${this.maxDepth} deep; raise maxDepth`);
+    }
+    const added = declared.attributes.size > 0 ? applyDeclarations(declared, name, attributes) : 0;
+    const excess = added > 0 ? this.expansion.add(added, at.offset) : undefined;
+    if (excess !== undefined) return excess;
+    names.push(name);
+    this.openers.push(at);
+    this.namesSize += name.length;
+    const fault = namespaces?.open(name, attributes, names.length);
+    if (fault !== undefined) return refuse(fault, { at });
+    const size = this.namesSize + (namespaces?.weight ?? 0);
+    if (size > OPEN_TAGS_SIZE && size > this.maxSize) {
+      return overLimit(
+        "the names and namespaces of the open elements are too large; raise maxSize",
+      );
+    }
+    this.output.open(names, attributes);
+    if (!this.output.isBuilding) this.expansion.held = 0;
+    return undefined;
+  }
+
+  close(): void {
+    const { names, output } = this;
+    const name = names.pop()!;
+    this.openers.pop();
+    this.namesSize -= name.length;
+    output.close(name);
+    this.namespaces?.close(names.length + 1);
+    if (!output.isBuilding) this.expansion.held = 0;
+  }
+
+  /** The error that `found` stands where the innermost element should be closed. */
+  unclosed(found: string): Parser<never, unknown> {
+    const reason = `<${shown(this.names.at(-1)!)}> is not closed before ${found}`;
+    return must(nothing, reason, { opened: this.openers.at(-1) });
+  }
+}
