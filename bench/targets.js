@@ -15,6 +15,8 @@ const HEADLINES = [
   ["compiled rules", "@mkbabb/parse-that", 2, JSON_GRAMMARS],
   ["piped(), compiled", "Stream#pipe, compiled", 1, ["grammars/calculator"]],
   ["compiled grammar", "mqtt-packet", 1.5, ["protocols/mqtt"]],
+  ["dripfeed", "saxes", 1.2, ["xml/feed"]],
+  ["dripfeed", "saxes", 1.2, ["xml/mime database"]],
   ["Stream#pipe, compiled", "Chevrotain", 1.2, ["grammars/calculator"]],
   ["Stream#pipe", "Chevrotain", 0.5, ["grammars/calculator"]],
   ["plain grammar, compiled", "eventsource-parser", 0.6, ["formats/sse"]],

@@ -8,6 +8,7 @@ import protocols from "./protocols.js";
 import regex from "./regex.js";
 import streaming from "./streaming.js";
 import uploads from "./uploads.js";
+import xml from "./xml.js";
 
 /**
  * A workload has a `name` and `contenders`. Each of those prepares either `{ run, size, expected }`,
@@ -22,6 +23,7 @@ export const workloads = [
   ...deltas,
   ...uploads,
   ...protocols,
+  ...xml,
   ...regex,
   ...streaming,
 ];

@@ -22,6 +22,8 @@ Formats and their flags:
   resp             --bytes  --inline  --max-size N  --max-elements N
   multipart        --boundary TEXT or --content-type TEXT  --max-head-size N  --max-parts N
                    --lenient
+  xml              --path rss.*.item  --namespaces  --markup  --pieces  --fragment
+                   --entities JSON  --lenient  --max-size N  --max-expansion N
   http-requests    --max-head-size N
   http-responses   --max-head-size N  --method HEAD  --lenient
 
@@ -86,6 +88,12 @@ const FLAGS = {
   "max-parts": text,
   "max-fields": text,
   "max-elements": text,
+  namespaces: toggle,
+  markup: toggle,
+  pieces: toggle,
+  fragment: toggle,
+  entities: text,
+  "max-expansion": text,
 };
 
 type Parsed = ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>>;
@@ -137,6 +145,10 @@ const FLAG_FOR_OPTION: [words: RegExp, flag: string][] = [
   [/maxParts/, "--max-parts N"],
   [/maxFields/, "--max-fields N"],
   [/maxElements/, "--max-elements N"],
+  [/maxExpansion/, "--max-expansion N"],
+  [/set fragment/, "--fragment"],
+  [/set entities/, "--entities JSON"],
+  [/set pieces/, "--pieces"],
   [/maxLength/, "--max-length N"],
   [/as bytes/, "--bytes"],
 ];

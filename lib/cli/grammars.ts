@@ -4,7 +4,7 @@ import type { Location, ParseError, Parser } from "dripfeed";
 import * as formats from "dripfeed/formats";
 import { quote } from "../errors/quoting.js";
 import { asUsage, COMMON_FLAGS, count, type Flags, UsageError } from "./arguments.js";
-import { pathOf } from "./paths.js";
+import { pathOf, xmlSpelling } from "./paths.js";
 
 type Grammar = Parser<unknown, never, unknown>;
 
@@ -49,6 +49,14 @@ function csvOptions(flags: Flags): formats.CsvOptions {
     maxSize: count(flags, "max-size"),
     maxFields: count(flags, "max-fields"),
   };
+}
+
+function entitiesOf(text: string | undefined): Record<string, string> | undefined {
+  try {
+    return text === undefined ? undefined : (JSON.parse(text) as Record<string, string>);
+  } catch {
+    throw new UsageError(`--entities takes a JSON object, such as '{"copy": "©"}'`);
+  }
 }
 
 const FORMATS: Record<string, Format> = {
@@ -124,6 +132,32 @@ const FORMATS: Record<string, Format> = {
       };
       return formats.multipart({ boundary, contentType, lenient: flags.lenient, ...limits });
     },
+  },
+  xml: {
+    flags: [
+      "path",
+      "namespaces",
+      "markup",
+      "pieces",
+      "fragment",
+      "entities",
+      "lenient",
+      "max-size",
+      "max-expansion",
+    ],
+    make: (flags, { onNotice }) =>
+      formats.xml({
+        path: pathOf(flags.path) as string[] | undefined,
+        onNotice: ({ message }) => onNotice({ message: message + xmlSpelling(flags.path!) }),
+        namespaces: flags.namespaces,
+        markup: flags.markup,
+        pieces: flags.pieces,
+        fragment: flags.fragment,
+        entities: entitiesOf(flags.entities),
+        lenient: flags.lenient,
+        maxSize: count(flags, "max-size"),
+        maxExpansion: count(flags, "max-expansion"),
+      }),
   },
   "http-requests": {
     flags: ["max-head-size"],

@@ -35,10 +35,11 @@ export class Input {
     raw: boolean,
     onFence?: () => void,
   ): AsyncGenerator<Uint8Array | string> {
-    const { input = "text", encoding, fallbackEncoding, malformed } = options;
+    const { input = "text", encoding, fallbackEncoding, malformed, codecFor } = options;
     const plain = raw ? this.bytes : unpacked(this.bytes);
     const bytes = onFence ? watchedForFence(plain, onFence) : plain;
-    const guess = input === "text" && !(encoding ?? fallbackEncoding ?? malformed);
+    // Input that declares its encoding needs no guess.
+    const guess = input === "text" && !(encoding ?? fallbackEncoding ?? malformed ?? codecFor);
     yield* guess ? withGuessedEncoding(bytes, (message) => this.reporter.notice(message)) : bytes;
     this.ended = true;
   }

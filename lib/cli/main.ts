@@ -26,7 +26,7 @@ function optionsFor(flags: Flags, file: string | undefined, signal: AbortSignal)
 }
 
 function onFence(name: string, flags: Flags, reporter: Reporter): (() => void) | undefined {
-  if (!["json", "json-sequence", "ndjson", "csv"].includes(keyOf(name))) return undefined;
+  if (!["json", "json-sequence", "ndjson", "csv", "xml"].includes(keyOf(name))) return undefined;
   // With these, the user may be passing over the fence already.
   if (flags["keep-going"] || flags["skip-rows"] || flags.comment)
     return () => reporter.notice(FENCED);
@@ -74,7 +74,8 @@ async function run(args: string[], signal: AbortSignal, reporter: Reporter): Pro
       last = batch.slice(-1);
       for (const piece of jsonLines(batch)) if (!signal.aborted) await print(piece);
     }
-    if (flags.path !== undefined && last.length === 0) reporter.notice(unmatched(flags.path));
+    if (flags.path !== undefined && last.length === 0 && name !== "xml")
+      reporter.notice(unmatched(flags.path));
   } finally {
     input.close();
   }

@@ -28,3 +28,9 @@ export function unmatched(text: string): string {
   const spelling = text.startsWith("[") ? undefined : ourSpelling(text);
   return `nothing stands at the path ${text}${spelling ? `; here it is written ${spelling}` : ""}`;
 }
+
+/** Advice for a path that is written as in XPath. */
+export function xmlSpelling(text: string): string {
+  if (!/^\/?[^/[]+(?:\/[^/[]+)*$/.test(text) || !text.includes("/")) return "";
+  return `; here it is written --path '${text.split("/").filter(Boolean).join(".")}'`;
+}

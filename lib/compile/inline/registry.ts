@@ -124,7 +124,7 @@ export const REGISTRY: Record<string, Entry | undefined> = {
   ...each("fail refuse text.keyword text.symbol", { fixedBy: "noOptions" }),
   ...each(inBoth("shortcut"), {}),
   ...each(
-    "ambiguous cases each emit lazy lookahead operators piped preview recover rule withDefaults bytes.bits bytes.decoded",
+    "ambiguous cases each emit lazy lookahead operators overLimit piped preview recover rule withDefaults text.withDeclaredEncoding bytes.bits bytes.decoded",
     {},
   ),
 };

@@ -16,7 +16,7 @@ import {
   seq,
   settings,
 } from "dripfeed";
-import { peekChar, regex, skipBom, string } from "dripfeed/text";
+import { peekChar, regex, skipBom, skipWhile, string } from "dripfeed/text";
 import { sized } from "../common.js";
 import { content, deliver, ordinaryFor } from "./content.js";
 import { dtd } from "./dtd.js";
@@ -125,8 +125,10 @@ export const document = /* @__PURE__ */ parameterized("xml", function* (options:
   const { maxDepth, maxBuffered } = yield* settings;
   const reader = new Reader(options, maxDepth, maxBuffered);
   const element = must(content(reader, ordinaryFor(reader), 0));
+  yield* skipBom;
   do {
-    yield* skipBom;
+    // Files that were joined keep their byte-order marks.
+    if (options.fragment) yield* skipWhile(/\ufeff/);
     yield* beforeRoot(reader);
     if (options.fragment && (yield* peekChar) === undefined) break;
     yield* atStartTag;
