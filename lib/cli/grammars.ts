@@ -148,7 +148,8 @@ const FORMATS: Record<string, Format> = {
     make: (flags, { onNotice }) =>
       formats.xml({
         path: pathOf(flags.path) as string[] | undefined,
-        onNotice: ({ message }) => onNotice({ message: message + xmlSpelling(flags.path!) }),
+        onNotice: ({ message }: { message: string }) =>
+          onNotice({ message: message + xmlSpelling(flags.path!) }),
         namespaces: flags.namespaces,
         markup: flags.markup,
         pieces: flags.pieces,

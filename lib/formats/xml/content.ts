@@ -1,5 +1,5 @@
-// Section 3: elements and their content. Open elements are on the reader's stack, not in calls, so
-// that an entity's elements and those of the input go the same way.
+// Section 3: elements and their content, one part at a time. Open elements are on the reader's stack,
+// not in calls, so that those of the input, of an entity and of the shortcut all go the same way.
 import {
   accept,
   choice,
@@ -15,175 +15,136 @@ import {
   peek,
   position,
   refuse,
+  succeed,
 } from "dripfeed";
-import { peekChar, shortcut } from "dripfeed/text";
+import { char, peekChar } from "dripfeed/text";
 import { define, sized } from "../common.js";
 import { enter, expandedValue, NODE_WEIGHT, resolve } from "./entities.js";
 import type { Reader } from "./reader.js";
-import { scanEndTag, scanStartTag, scanText } from "./scan.js";
 import { shown, syntax } from "./syntax.js";
 import { type StartTag, tags } from "./tags.js";
+import type { Markup } from "./types.js";
 
-export type Emitting<Value = void> = Parser<Value, string, unknown>;
+type Emitting = Parser<unknown, string, unknown>;
 
 const LONG_TEXT = "raise maxBuffered, or to get long text as it arrives, set pieces";
 
-/** Emits what has become due. */
-export const deliver = /* @__PURE__ */ parameterized(function* ({ output }: Reader) {
-  for (let value = output.take(); value !== undefined; value = output.take()) yield* emit(value);
+const send = (value: unknown): Emitting => (value === undefined ? succeed(undefined) : emit(value));
+
+export const sendMarkup = /* @__PURE__ */ parameterized(function* (reader: Reader, markup: Markup) {
+  if (!reader.emitsMarkup) return;
+  yield* send(reader.output.endText());
+  // That of an entity is used again.
+  yield* emit<unknown>({ ...markup });
 });
 
-/** The attributes of a tag as an object of their own, with their references expanded. */
-const expandedAttributes = /* @__PURE__ */ parameterized(function* (reader: Reader, tag: StartTag) {
+/** Stops a text or an element that has grown too large to be held. */
+const checkSizes = /* @__PURE__ */ parameterized(function* (reader: Reader) {
+  const { output, maxBuffered, maxSize } = reader;
+  if (output.textLength > maxBuffered)
+    yield* overLimit(`a text is longer than ${maxBuffered} characters; ${LONG_TEXT}`);
+  if (reader.isTooLarge(yield* position))
+    yield* overLimit(`an element at the path is longer than ${maxSize} characters; raise maxSize`);
+});
+
+const open = /* @__PURE__ */ parameterized(function* (reader: Reader, tag: StartTag, at: Location) {
   const attributes = { ...tag.attributes };
   for (const [name, value] of tag.unexpanded ?? [])
     define(attributes, name, yield* expandedValue(reader.declared, value));
-  return attributes;
+  const failure = reader.admit(tag.name, attributes, at);
+  yield* failure ?? send(reader.opened(attributes, at));
 });
-
-const tooLong = ({ maxBuffered }: Reader): Parser<never, unknown> =>
-  overLimit(`a text is longer than ${maxBuffered} characters; ${LONG_TEXT}`);
 
 /** 4.4.2: the content of an entity, in place of a reference to it that stands at `at`. */
 const included: (reader: Reader, name: string, at: Location) => Emitting =
   /* @__PURE__ */ parameterized(function* (reader: Reader, name: string, at: Location) {
     const { declared, output, names, expansion } = reader;
-    const entity = yield* resolve(declared, name);
-    if (typeof entity === "string") return output.text(entity);
+    const entity = yield* resolve(declared, name, at);
+    if (typeof entity === "string") return yield* send(output.text(entity));
     const depth = names.length;
     for (const item of yield* enter(entity, tags(declared.inEntities).asContent)) {
-      if (typeof item === "string") output.text(item);
+      if (typeof item === "string") yield* send(output.text(item));
       else if (item.type === "reference") yield* included(reader, item.name, at);
       else if (item.type === "start") {
-        output.endText();
+        yield* send(output.endText());
         expansion.held += NODE_WEIGHT;
-        const failure = reader.open(item.name, yield* expandedAttributes(reader, item), at);
-        if (failure) yield* failure;
-        if (item.isEmpty) reader.close();
+        yield* open(reader, item, at);
+        if (item.isEmpty) yield* send(reader.close());
       } else if (item.type === "end") {
         // 4.3.2: an element ends in the entity in which it begins.
         if (names.length === depth)
           yield* refuse(`the entity &${shown(name)}; closes an element that it has not opened`, {
             at,
           });
+        yield* send(output.endText());
         if (item.name !== names.at(-1)) yield* reader.unclosed(`</${shown(item.name)}>`);
-        output.endText();
-        reader.close();
-      } else output.markup(item);
-      if (output.textLength > reader.maxBuffered) yield* tooLong(reader);
+        yield* send(reader.close());
+      } else yield* sendMarkup(reader, item);
+      if (output.textLength > reader.maxBuffered) yield* checkSizes(reader);
       if (!output.isBuilding && output.textLength === 0) expansion.held = 0;
-      for (let value = output.take(); value !== undefined; value = output.take())
-        yield* emit(value);
     }
     if (names.length > depth) yield* reader.unclosed(`the end of the entity &${shown(name)};`);
     entity.isOpen = false;
+    return undefined;
   });
 
-/** Hands each piece of text to the output. It gives "", as none is left for its caller to hand on. */
-const eachPiece = /* @__PURE__ */ parameterized(function* (
-  reader: Reader,
-  piece: Parser<string | undefined>,
-) {
-  for (let text = yield* piece; text !== undefined; text = yield* piece) {
-    reader.output.text(text);
-    if (!reader.output.holdsText) yield* deliver(reader);
-  }
-  return "";
-});
+const eachPiece = /* @__PURE__ */ parameterized(
+  "text",
+  function* ({ output }: Reader, piece: Parser<string | undefined>) {
+    for (let text = yield* piece; text !== undefined; text = yield* piece)
+      yield* send(output.text(text));
+  },
+);
 
-const passOn = (reader: Reader, piece: Parser<string | undefined>): Emitting<string> =>
-  limit(
-    eachPiece(reader, piece),
-    reader.output.holdsText ? reader.maxBuffered : Infinity,
-    LONG_TEXT,
-  );
+/** Hands all the pieces that come to the output, within the limit for what that holds. */
+function textOf(reader: Reader, piece: Parser<string>): Emitting {
+  const { output, maxSize, maxBuffered } = reader;
+  const all = eachPiece(reader, optional(piece));
+  if (output.isBuilding && maxSize < maxBuffered) return sized(all, maxSize);
+  return output.holdsText ? limit(all, maxBuffered, LONG_TEXT) : all;
+}
 
-const charData = /* @__PURE__ */ parameterized("text", function* (reader: Reader) {
-  return yield* passOn(reader, optional(tags(reader.dialect).CharData));
+/** [40] or [44], which begins an [39] element. */
+export const startTag = /* @__PURE__ */ parameterized(function* (reader: Reader) {
+  const at = yield* location;
+  const tag = yield* sized(tags(reader.dialect).STag, reader.maxSize);
+  yield* open(reader, tag, at);
+  reader.isClosing = tag.isEmpty;
 });
 
 /** [42], with the WFC: Element Type Match. */
 const endTag = /* @__PURE__ */ parameterized(function* (reader: Reader) {
   const ETag = sized(tags(reader.dialect).ETag, reader.maxSize);
-  const name = yield* followedBy(ETag);
-  if (name !== reader.names.at(-1)) yield* reader.unclosed(`</${shown(name)}>`);
-  return yield* ETag;
+  if (reader.isClosing) yield* char(">");
+  else {
+    const name = yield* followedBy(ETag);
+    if (name !== reader.names.at(-1)) yield* reader.unclosed(`</${shown(name)}>`);
+    yield* ETag;
+  }
+  yield* checkSizes(reader);
+  yield* send(reader.close());
 });
 
-/** The parsers of one parse that have a shortcut. */
-export interface Ordinary {
-  readonly startTag: Parser<StartTag>;
-  readonly endTag: Parser<string>;
-  readonly text: Emitting<string>;
-}
-
-export function ordinaryFor(reader: Reader): Ordinary {
-  const { dialect, maxSize, names } = reader;
-  return {
-    startTag: shortcut(sized(tags(dialect).STag, maxSize), scanStartTag),
-    endTag: shortcut(sized(endTag(reader), maxSize), (view) =>
-      scanEndTag(view, names[names.length - 1]),
-    ),
-    text: shortcut(charData(reader), scanText),
-  };
-}
-
-/** [67] Reference, [18] CDSect, [16] PI or [15] Comment. */
-const otherContent = /* @__PURE__ */ parameterized(function* (reader: Reader) {
+/** One part of [43] content, or the end tag after it. */
+export const content = /* @__PURE__ */ parameterized("content", function* (reader: Reader) {
   const { dialect, maxSize, output } = reader;
-  const { reference, CDSect } = tags(dialect);
-  const { Comment, PI } = syntax(dialect);
-  if ((yield* peekChar) === "&") {
+  const { CharData, CDSect, reference } = tags(dialect);
+  const next = yield* peekChar;
+  const second = next === "<" ? (yield* peek(2))[1] : undefined;
+  if (reader.isClosing) yield* endTag(reader);
+  else if (next === "&") {
     const at = yield* location;
     const found = yield* sized(reference, maxSize);
-    if (typeof found === "string") output.text(found);
-    else yield* included(reader, found.name, at);
-  } else if (!(yield* accept(CDSect((piece) => passOn(reader, optional(piece)))))) {
-    output.markup(yield* sized(choice(Comment, PI), maxSize));
+    yield* typeof found === "string" ? send(output.text(found)) : included(reader, found.name, at);
+  } else if (next !== "<") yield* textOf(reader, CharData);
+  else if (second === "!" || second === "?") {
+    const { Comment, PI } = syntax(dialect);
+    if (!(yield* accept(CDSect((piece) => textOf(reader, piece))))) {
+      yield* sendMarkup(reader, yield* sized(choice(Comment, PI), maxSize));
+    }
+  } else {
+    if (second !== undefined) yield* send(output.endText());
+    yield* second === "/" ? endTag(reader) : startTag(reader);
   }
+  yield* checkSizes(reader);
 });
-
-/**
- * [43] content and [42] ETag, until only `depth` elements are open. Where that many are open to begin
- * with, it reads one whole [39] element.
- */
-export const content: (reader: Reader, ordinary: Ordinary, depth: number) => Emitting =
-  /* @__PURE__ */ parameterized(
-    "content",
-    function* (reader: Reader, ordinary: Ordinary, depth: number) {
-      const { output, names } = reader;
-      do {
-        const next = yield* peekChar;
-        const second = next === "<" ? (yield* peek(2))[1] : undefined;
-        if (next === undefined) yield* reader.unclosed("the end of the input");
-        else if (next !== "<" && next !== "&") output.text(yield* ordinary.text);
-        else if (next === "&" || second === "!" || second === "?") yield* otherContent(reader);
-        else if (output.textLength > 0 && second !== undefined) output.endText();
-        else if (second === "/" && names.length > 0) {
-          yield* ordinary.endTag;
-          reader.close();
-        } else {
-          const at = yield* location;
-          const tag = yield* ordinary.startTag;
-          const attributes = tag.unexpanded
-            ? yield* expandedAttributes(reader, tag)
-            : tag.attributes;
-          const { isBuilding } = output;
-          const failure = reader.open(tag.name, attributes, at);
-          if (failure !== undefined) yield* failure;
-          if (tag.isEmpty) reader.close();
-          else if (output.isBuilding && !isBuilding) {
-            const left = reader.maxSize - ((yield* position) - at.offset);
-            yield* limit(
-              content(reader, ordinary, names.length - 1),
-              left,
-              "this element is too large to build; raise maxSize",
-            );
-          }
-        }
-        if (output.textLength > reader.maxBuffered) yield* tooLong(reader);
-        for (let value = output.take(); value !== undefined; value = output.take())
-          yield* emit(value);
-      } while (names.length > depth);
-    },
-  );

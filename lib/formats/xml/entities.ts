@@ -1,6 +1,7 @@
 // Sections 3.3 and 4.4: what the DTD declares, and what is done at a reference to it.
 import {
   LimitError,
+  type Location,
   overLimit,
   parameterized,
   ParseError,
@@ -33,6 +34,8 @@ interface AttributeList {
   readonly isCdata: Map<string, boolean>;
   readonly defaults: [name: string, value: string][];
   hasTokens: boolean;
+  /** No less than its defaults count for. */
+  weight: number;
 }
 
 /** How much entities and defaults have added, which is what `maxExpansion` bounds. */
@@ -43,11 +46,20 @@ export class Expansion {
 
   constructor(private readonly most: number | undefined) {}
 
+  /** Whether `size` more can be added after `inputSize` of input. */
+  hasRoomFor(size: number, inputSize: number): boolean {
+    return this.added + size <= this.mostAfter(inputSize) && this.held + size <= FREE_EXPANSION;
+  }
+
+  private mostAfter(inputSize: number): number {
+    return this.most ?? Math.max(FREE_EXPANSION, MOST_GROWTH * inputSize);
+  }
+
   /** Counts `size` characters, and gives the error if that is too many after `inputSize` of input. */
   add(size: number, inputSize: number): Parser<never, unknown> | undefined {
     this.added += size;
     this.held += size;
-    const most = this.most ?? Math.max(FREE_EXPANSION, MOST_GROWTH * inputSize);
+    const most = this.mostAfter(inputSize);
     // A long input earns a large allowance, which must not all go into one value.
     const isHoarded = this.most === undefined && this.held > FREE_EXPANSION;
     if (this.added <= most && !isHoarded) return undefined;
@@ -104,7 +116,11 @@ const count = /* @__PURE__ */ parameterized(function* ({ expansion }: Declared, 
 });
 
 /** The internal entity of this name, or else plain text that stands for it. */
-export const resolve = /* @__PURE__ */ parameterized(function* (declared: Declared, name: string) {
+export const resolve = /* @__PURE__ */ parameterized(function* (
+  declared: Declared,
+  name: string,
+  at?: Location,
+) {
   const { entities = {}, lenient } = declared.options;
   const entity = declared.general.get(name);
   const given = Object.hasOwn(entities, name) ? entities[name] : undefined;
@@ -122,6 +138,7 @@ export const resolve = /* @__PURE__ */ parameterized(function* (declared: Declar
       : "is not declared";
   return yield* refuse(
     `the entity &${shown(name)}; ${problem}; to give its text, set entities, or to keep the reference, set lenient`,
+    { at },
   );
 });
 
@@ -177,6 +194,7 @@ const declareAttributes = /* @__PURE__ */ parameterized(function* (
     isCdata: new Map(),
     defaults: [],
     hasTokens: false,
+    weight: 0,
   };
   declared.attributes.set(element, list);
   for (const { name, isCdata, value } of definitions) {
@@ -185,7 +203,9 @@ const declareAttributes = /* @__PURE__ */ parameterized(function* (
     if (list.isCdata.has(name)) continue;
     list.isCdata.set(name, isCdata);
     list.hasTokens ||= !isCdata;
-    if (text !== undefined) list.defaults.push([name, isCdata ? text : asTokens(text)]);
+    if (text === undefined) continue;
+    list.defaults.push([name, isCdata ? text : asTokens(text)]);
+    list.weight += name.length + text.length + NODE_WEIGHT;
   }
 });
 

@@ -94,6 +94,16 @@ export class Namespaces {
     );
   }
 
+  /** Whether a start tag is right, and binds nothing. */
+  isOrdinary(name: string, attributes: Attributes): boolean {
+    let prefixed = 0;
+    for (const key in attributes) {
+      if (key.startsWith("xmlns")) return false;
+      if (key.includes(":") && (++prefixed > 1 || this.faultOfName(key))) return false;
+    }
+    return this.faultOfName(name) === undefined;
+  }
+
   close(depth: number): void {
     if (this.scope.depth !== depth) return;
     for (const [prefix, , hidden] of this.scope.bindings) {

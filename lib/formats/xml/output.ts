@@ -1,90 +1,62 @@
 // What becomes of the parts of a document: events, or the elements at a path.
 import { TextBuilder } from "../text-builder.js";
 import type { Namespaces } from "./namespaces.js";
-import type { Attributes, Markup, XmlOptions } from "./types.js";
+import type { Attributes } from "./types.js";
 
+/** Each method gives the value that is now due to be emitted, if there is one. */
 export abstract class Output {
   /** An element is being built. */
   isBuilding = false;
   /** Text is kept until it is whole. */
   holdsText = false;
-  /** The text since the last tag. Nearly always it comes in one piece. */
-  private first = "";
-  private more: TextBuilder | undefined = undefined;
-  private readonly ready: unknown[] = [];
-  private given = 0;
-  private taken = 0;
+  private held: TextBuilder | undefined = undefined;
 
   constructor(protected readonly namespaces: Namespaces | undefined) {}
 
   /** `names` are those of the open elements, this one included. */
-  abstract open(names: readonly string[], attributes: Attributes): void;
-  abstract close(name: string): void;
-  abstract markup(markup: Markup): void;
-  protected abstract wholeText(text: string): void;
+  abstract open(names: readonly string[], attributes: Attributes): unknown;
+  abstract close(name: string): unknown;
+  abstract wholeText(text: string): unknown;
 
+  /** The length of the text that is held. */
   get textLength(): number {
-    return this.more === undefined ? this.first.length : this.more.length;
+    return this.held === undefined ? 0 : this.held.length;
   }
 
-  text(piece: string): void {
-    if (piece.length === 0) return;
-    if (!this.holdsText) this.wholeText(piece);
-    else if (this.first.length === 0) this.first = piece;
-    else (this.more ??= new TextBuilder(this.first)).add(piece);
+  text(piece: string): unknown {
+    if (piece.length === 0) return undefined;
+    if (!this.holdsText) return this.wholeText(piece);
+    (this.held ??= new TextBuilder()).add(piece);
+    return undefined;
   }
 
-  endText(): void {
-    if (this.first.length === 0) return;
-    this.wholeText(this.more === undefined ? this.first : this.more.text);
-    this.first = "";
-    this.more = undefined;
-  }
-
-  /** The next value that is due to be emitted. */
-  take(): unknown {
-    if (this.taken === this.given) return undefined;
-    const value = this.ready[this.taken];
-    this.ready[this.taken++] = undefined;
-    if (this.taken === this.given) this.taken = this.given = 0;
-    return value;
-  }
-
-  protected give(value: unknown): void {
-    this.ready[this.given++] = value;
+  endText(): unknown {
+    const { held } = this;
+    this.held = undefined;
+    return held && this.wholeText(held.text);
   }
 }
 
 export class Events extends Output {
-  constructor(
-    private readonly options: XmlOptions,
-    namespaces: Namespaces | undefined,
-  ) {
+  constructor(inPieces: boolean, namespaces: Namespaces | undefined) {
     super(namespaces);
-    this.holdsText = !options.pieces;
+    this.holdsText = !inPieces;
   }
 
-  open(names: readonly string[], attributes: Attributes): void {
+  open(names: readonly string[], attributes: Attributes): unknown {
     const event = { type: "open", name: names[names.length - 1], attributes };
     this.namespaces?.expand(event);
     this.namespaces?.addPrefixes(event);
-    this.give(event);
+    return event;
   }
 
-  close(name: string): void {
+  close(name: string): unknown {
     const event = { type: "close", name };
     this.namespaces?.expand(event);
-    this.give(event);
+    return event;
   }
 
-  markup(markup: Markup): void {
-    if (!this.options.markup) return;
-    this.endText();
-    // That of an entity is used again.
-    this.give({ ...markup });
-  }
-
-  protected wholeText(text: string): void {
-    this.give({ type: "text", text });
+  wholeText(text: string): unknown {
+    return { type: "text", text };
   }
 }

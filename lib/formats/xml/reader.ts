@@ -15,13 +15,17 @@ const OPEN_TAGS_SIZE = 16_777_216;
 export class Reader {
   readonly dialect: Dialect;
   readonly maxSize: number;
+  readonly emitsMarkup: boolean;
   readonly output: Output;
   readonly expansion: Expansion;
   declared: Declared;
   /** The open elements, and where each began. */
   readonly names: string[] = [];
   private readonly openers: Location[] = [];
+  /** Only the ">" of an empty element's tag is left, which is read as its end tag. */
+  isClosing = false;
   private namesSize = 0;
+  private buildingFrom = 0;
   private readonly namespaces: Namespaces | undefined;
 
   constructor(
@@ -32,14 +36,17 @@ export class Reader {
     const { lenient, namespaces, path, maxSize = DEFAULT_MAX_SIZE } = options;
     this.dialect = { lenient: !!lenient, namespaces: !!namespaces, isReplacement: false };
     this.maxSize = maxSize;
+    this.emitsMarkup = !!options.markup && !path;
     this.namespaces = namespaces ? new Namespaces() : undefined;
-    this.output = path ? new Records(path, this.namespaces) : new Events(options, this.namespaces);
+    this.output = path
+      ? new Records(path, this.namespaces)
+      : new Events(!!options.pieces, this.namespaces);
     this.expansion = new Expansion(options.maxExpansion);
     this.declared = new Declared(options, this.dialect, this.expansion);
   }
 
-  /** Opens an element, or gives the error that its start tag is. */
-  open(name: string, attributes: Attributes, at: Location): Parser<never, unknown> | undefined {
+  /** Takes in a start tag, or gives the error that it is. `opened` comes next. */
+  admit(name: string, attributes: Attributes, at: Location): Parser<never, unknown> | undefined {
     const { names, namespaces, declared } = this;
     if (names.length >= this.maxDepth) {
       return overLimit(`elements are nested more than ${this.maxDepth} deep; raise maxDepth`);
@@ -52,25 +59,51 @@ export class Reader {
     this.namesSize += name.length;
     const fault = namespaces?.open(name, attributes, names.length);
     if (fault !== undefined) return refuse(fault, { at });
-    const size = this.namesSize + (namespaces?.weight ?? 0);
-    if (size > OPEN_TAGS_SIZE && size > this.maxSize) {
-      return overLimit(
-        "the names and namespaces of the open elements are too large; raise maxSize",
-      );
-    }
-    this.output.open(names, attributes);
-    if (!this.output.isBuilding) this.expansion.held = 0;
-    return undefined;
+    if (this.hasRoomFor(0)) return undefined;
+    return overLimit("the names and namespaces of the open elements are too large; raise maxSize");
   }
 
-  close(): void {
+  /** Whether `admit` is sure to take a start tag. It changes nothing. */
+  isOrdinary(name: string, attributes: Attributes, at: Location): boolean {
+    const { namespaces, declared } = this;
+    if (this.names.length >= this.maxDepth || !this.hasRoomFor(name.length)) return false;
+    const list = declared.attributes.size > 0 ? declared.attributes.get(name) : undefined;
+    if (list !== undefined && list.weight > 0) {
+      if (namespaces !== undefined || !this.expansion.hasRoomFor(list.weight, at.offset))
+        return false;
+    }
+    return namespaces === undefined || namespaces.isOrdinary(name, attributes);
+  }
+
+  /** This and `close` give the value that is due to be emitted, if there is one. */
+  opened(attributes: Attributes, at: Location): unknown {
+    const { output } = this;
+    if (!output.isBuilding) this.buildingFrom = at.offset;
+    const event = output.open(this.names, attributes);
+    if (!output.isBuilding) this.expansion.held = 0;
+    return event;
+  }
+
+  close(): unknown {
     const { names, output } = this;
     const name = names.pop()!;
     this.openers.pop();
     this.namesSize -= name.length;
-    output.close(name);
+    this.isClosing = false;
+    const value = output.close(name);
     this.namespaces?.close(names.length + 1);
     if (!output.isBuilding) this.expansion.held = 0;
+    return value;
+  }
+
+  /** Whether the element that is being built has outgrown `maxSize` at `offset`. */
+  isTooLarge(offset: number): boolean {
+    return this.output.isBuilding && offset - this.buildingFrom > this.maxSize;
+  }
+
+  private hasRoomFor(nameSize: number): boolean {
+    const size = this.namesSize + nameSize + (this.namespaces?.weight ?? 0);
+    return size <= OPEN_TAGS_SIZE || size <= this.maxSize;
   }
 
   /** The error that `found` stands where the innermost element should be closed. */

@@ -36,15 +36,13 @@ export class Records extends Output {
     this.hasMatched = this.isBuilding = this.holdsText = true;
   }
 
-  close(): void {
+  close(): PlainElement | undefined {
     this.matched = Math.min(this.matched, --this.depth);
     const element = this.building.pop();
-    if (element === undefined || this.building.length > 0) return;
+    if (element === undefined || this.building.length > 0) return undefined;
     this.isBuilding = this.holdsText = false;
-    this.give(element);
+    return element;
   }
-
-  markup(): void {}
 
   /** What to tell `onNotice` at the end. */
   whyNothing(): string | undefined {
@@ -55,7 +53,7 @@ export class Records extends Output {
     return `nothing stands at the path ${JSON.stringify(path)}: in place of step ${furthest + 1}, the input has ${found}`;
   }
 
-  protected wholeText(text: string): void {
+  wholeText(text: string): void {
     this.building.at(-1)?.children.push(text);
   }
 

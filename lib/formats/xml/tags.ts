@@ -9,6 +9,7 @@ import {
   type Parser,
   refuse,
   rule,
+  succeed,
   terminated,
 } from "dripfeed";
 import { char, string } from "dripfeed/text";
@@ -61,7 +62,7 @@ export const tags = /* @__PURE__ */ perDialect((dialect) => {
   };
   const AttValue = quoted(valueBefore);
 
-  /** [40] STag or [44] EmptyElemTag, with each [41] Attribute. */
+  /** [40] STag, or [44] EmptyElemTag but for its ">", with each [41] Attribute. */
   const STag = rule("tag", function* () {
     yield* char("<");
     const name = yield* Name;
@@ -78,7 +79,8 @@ export const tags = /* @__PURE__ */ perDialect((dialect) => {
       define(attributes, key, value[0]);
       if (value.length > 1) (unexpanded ??= []).push([key, value]);
     }
-    const isEmpty = (yield* choice(char(">"), string("/>"))) === "/>";
+    const isEmpty = (yield* choice(char(">"), followedBy(string("/>")))) === "/>";
+    if (isEmpty) yield* char("/");
     return { type: "start", name, attributes, unexpanded, isEmpty } as StartTag;
   });
 
@@ -107,7 +109,7 @@ export const tags = /* @__PURE__ */ perDialect((dialect) => {
     Comment,
     PI,
     ETag.map((name) => ({ type: "end" as const, name })),
-    STag,
+    STag.chain((tag) => (tag.isEmpty ? char(">").map(() => tag) : succeed(tag))),
   );
 
   return {

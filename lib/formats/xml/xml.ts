@@ -1,7 +1,8 @@
 import { type Parser, withDefaults } from "dripfeed";
 import { withDeclaredEncoding } from "dripfeed/text";
 import { checked } from "../common.js";
-import { declaredEncoding, document } from "./prolog.js";
+import { document } from "./document.js";
+import { declaredEncoding } from "./prolog.js";
 import type { XmlOptions, XmlValue } from "./types.js";
 
 /** Feeds that say Latin-1 or ASCII often hold the quotes and dashes of Windows. */
