@@ -13,7 +13,6 @@ import {
   parameterized,
   type Parser,
   peek,
-  position,
   refuse,
   succeed,
 } from "dripfeed";
@@ -43,7 +42,7 @@ const checkSizes = /* @__PURE__ */ parameterized(function* (reader: Reader) {
   const { output, maxBuffered, maxSize } = reader;
   if (output.textLength > maxBuffered)
     yield* overLimit(`a text is longer than ${maxBuffered} characters; ${LONG_TEXT}`);
-  if (reader.isTooLarge(yield* position))
+  if (output.isBuilding && reader.isTooLarge((yield* location).offset))
     yield* overLimit(`an element at the path is longer than ${maxSize} characters; raise maxSize`);
 });
 

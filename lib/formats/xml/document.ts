@@ -7,6 +7,7 @@ import { beforeRoot, miscellany } from "./prolog.js";
 import { Reader } from "./reader.js";
 import { Records } from "./records.js";
 import { type Scanned, scanPart, takeIn } from "./scan.js";
+import { Sheet } from "./sheet.js";
 import type { XmlOptions } from "./types.js";
 
 const SECOND_ROOT = "a document has one root; to read several, set fragment";
@@ -54,7 +55,8 @@ export const document = /* @__PURE__ */ parameterized("xml", function* (options:
     yield* atStartTag;
     yield* startTag(reader);
   }
-  const next = shortcut(part(reader), (view) => scanPart(view, reader));
+  const sheet = new Sheet();
+  const next = shortcut(part(reader), (view) => scanPart(view, sheet, reader));
   yield* each(
     next.map((found) => (found === NO_RECORD ? found : (takeIn(reader, found) ?? NO_RECORD))),
     { omit: NO_RECORD },

@@ -75,6 +75,8 @@ export class Declared {
   readonly parameter = new Map<string, Entity>();
   readonly attributes = new Map<string, AttributeList>();
   readonly inEntities: Dialect;
+  /** The greatest weight of an attribute list. */
+  heaviest = 0;
   isStandalone = false;
   /** 5.1: an entity that was not read may have overridden the declarations after it. */
   isIgnoring = false;
@@ -170,10 +172,11 @@ export function applyDeclarations(
   attributes: Attributes,
 ): number {
   const list = declared.attributes.get(element);
-  if (list === undefined) return 0;
+  if (list === undefined || (list.weight === 0 && !list.hasTokens)) return 0;
   if (list.hasTokens) {
     for (const name of Object.keys(attributes)) {
-      if (list.isCdata.get(name) === false) define(attributes, name, asTokens(attributes[name]));
+      if (list.isCdata.get(name) === false && attributes[name].includes(" "))
+        define(attributes, name, asTokens(attributes[name]));
     }
   }
   let added = 0;
@@ -206,6 +209,7 @@ const declareAttributes = /* @__PURE__ */ parameterized(function* (
     if (text === undefined) continue;
     list.defaults.push([name, isCdata ? text : asTokens(text)]);
     list.weight += name.length + text.length + NODE_WEIGHT;
+    declared.heaviest = Math.max(declared.heaviest, list.weight);
   }
 });
 

@@ -54,8 +54,8 @@ export class Reader {
     const added = declared.attributes.size > 0 ? applyDeclarations(declared, name, attributes) : 0;
     const excess = added > 0 ? this.expansion.add(added, at.offset) : undefined;
     if (excess !== undefined) return excess;
-    names.push(name);
-    this.openers.push(at);
+    this.openers[names.length] = at;
+    names[names.length] = name;
     this.namesSize += name.length;
     const fault = namespaces?.open(name, attributes, names.length);
     if (fault !== undefined) return refuse(fault, { at });
@@ -67,12 +67,10 @@ export class Reader {
   isOrdinary(name: string, attributes: Attributes, at: Location): boolean {
     const { namespaces, declared } = this;
     if (this.names.length >= this.maxDepth || !this.hasRoomFor(name.length)) return false;
-    const list = declared.attributes.size > 0 ? declared.attributes.get(name) : undefined;
-    if (list !== undefined && list.weight > 0) {
-      if (namespaces !== undefined || !this.expansion.hasRoomFor(list.weight, at.offset))
-        return false;
-    }
-    return namespaces === undefined || namespaces.isOrdinary(name, attributes);
+    if (declared.heaviest > 0 && !this.expansion.hasRoomFor(declared.heaviest, at.offset))
+      return false;
+    if (namespaces === undefined) return true;
+    return !declared.attributes.get(name)?.weight && namespaces.isOrdinary(name, attributes);
   }
 
   /** This and `close` give the value that is due to be emitted, if there is one. */
@@ -87,7 +85,6 @@ export class Reader {
   close(): unknown {
     const { names, output } = this;
     const name = names.pop()!;
-    this.openers.pop();
     this.namesSize -= name.length;
     this.isClosing = false;
     const value = output.close(name);
@@ -109,6 +106,6 @@ export class Reader {
   /** The error that `found` stands where the innermost element should be closed. */
   unclosed(found: string): Parser<never, unknown> {
     const reason = `<${shown(this.names.at(-1)!)}> is not closed before ${found}`;
-    return must(nothing, reason, { opened: this.openers.at(-1) });
+    return must(nothing, reason, { opened: this.openers[this.names.length - 1] });
   }
 }

@@ -56,8 +56,8 @@ const CONTROLS = "\\0-\\x08\\x0b\\x0c\\x0e-\\x1f";
 const NO_CHARACTERS = "\\ud800-\\udfff\\ufffe\\uffff";
 // [4] NameStartChar, and what [4a] NameChar adds.
 const NAME_START =
-  ":A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c\\u200d\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}";
-const NAME_REST = "\\-.0-9\\xb7\\u0300-\\u036f\\u203f\\u2040";
+  ":A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c-\\u200d\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}";
+const NAME_REST = "\\u0300-\\u036f\\-.0-9\\xb7\\u203f\\u2040";
 
 const BARE_AMPERSAND =
   'this "&" begins no reference: write &amp;, or to keep it as text, set lenient';
@@ -114,7 +114,7 @@ export const syntax = /* @__PURE__ */ perDialect(({ lenient, namespaces, isRepla
   const Eq = between(blanks, char("="), blanks);
 
   /** [7] */
-  const Nmtoken = takeWhile1(new RegExp(`[${NAME_START}${NAME_REST}]`, "u"), "a name");
+  const Nmtoken = takeWhile1(new RegExp(`[${NAME_REST}${NAME_START}]`, "u"), "a name");
   const nameStart = new RegExp(`[${NAME_START}]`, "u");
   /** [5]. The name of an open element must not keep its chunk alive. */
   const Name = rule(function* () {
@@ -153,7 +153,7 @@ export const syntax = /* @__PURE__ */ perDialect(({ lenient, namespaces, isRepla
 
   const written = optional(
     regex(
-      new RegExp(`&(?:#[0-9]+|#x[0-9a-fA-F]+|[${NAME_START}][${NAME_START}${NAME_REST}]*);`, "u"),
+      new RegExp(`&(?:#[0-9]+|#x[0-9a-fA-F]+|[${NAME_START}][${NAME_REST}${NAME_START}]*);`, "u"),
     ),
   );
 
