@@ -125,6 +125,7 @@ const named = (prefix: string, list: string): Maker[] =>
 
 const CALLED_ON_ANY: Maker[] = [
   ...named("d", 'location settings peek(2) lookahead([wanted]) expected("it") refuse("no")'),
+  () => 'd.overLimit("many")',
   (p) => `d.limit(${p()}, 2)`,
   (p) => `d.attempt(${p()})`,
   (p) => `d.limit(${p()}, 5)`,
@@ -163,6 +164,7 @@ export const CALLED: Record<Input, Maker[]> = {
     ),
     (p) => `t.shortcut(${p()}, () => undefined)`,
     () => `t.shortcut(t.char("a"), (view) => (view.input[view.at++] === "a" ? "a" : undefined))`,
+    (p) => `t.withDeclaredEncoding(${p()}, () => null)`,
     (p) => `t.token(${p()})`,
     (p) => `t.capture(${p()})`,
     (p) => `t.consumed(${p()})`,

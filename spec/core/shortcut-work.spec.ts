@@ -15,6 +15,11 @@ const UNTIDY: Record<string, [any, string]> = {
   "csv with a header": [formats.csv({ header: true }), `a;b;c\r\n${ROWS}`],
   resp: [formats.resp(), "$-1\r\n:-5\r\n*2\r\n$5\r\ncafé\r\n_\r\n".repeat(200)],
   json: [formats.json(), JSON.stringify(Array(400).fill({ a: [-1, null, "é"] }), null, 1)],
+  xml: [
+    formats.xml({ namespaces: true }),
+    `<a xmlns:p="u">${"<p:é b='&lt;' c=\"\">\r\n&#xe9;<![CDATA[<i>]]><!-- d --><e/></p:é>".repeat(200)}</a>`,
+  ],
+  "xml with long escaped text": [formats.xml(), `<a>${"&lt;p&gt;some text".repeat(2000)}</a>`],
   ndjson: [formats.ndjson(), '{"a":[-1,null,"é"]}\r\n'.repeat(200)],
 };
 
@@ -54,3 +59,29 @@ test("csv takes linear time where the delimiter is far off", (t) => {
     growthOf(2000, (n) => () => collect(parser, `${"a,b\n".repeat(12)}${"x\n".repeat(n)}`)) < 1.5,
   );
 });
+
+const list = (n: number, make: (i: number) => string) =>
+  Array.from({ length: n }, (_, i) => make(i)).join("");
+
+const CROWDED: Record<string, [(size: number) => string, object?]> = {
+  attributes: [(n) => `<a${list(n, (i) => ` b${i}=""`)}/>`],
+  "prefixed attributes": [(n) => `<a${list(n, (i) => ` xmlns:p${i}="u${i}" p${i}:b=""`)}/>`],
+  "nested bindings": [(n) => list(n, (i) => `<a xmlns:p${i}="u">`) + "</a>".repeat(n)],
+  "bindings above many that bind": [
+    (n) => `<a${list(n, (i) => ` xmlns:p${i}="u"`)}>${'<b xmlns="v"/>'.repeat(n)}</a>`,
+  ],
+  "declared attributes": [
+    (n) =>
+      `<!DOCTYPE a [<!ATTLIST b${list(n, (i) => ` c${i} ID #IMPLIED`)}>]><a>${"<b/>".repeat(n)}</a>`,
+  ],
+  "references before a fault": [(n) => `<a>${"x&lt;".repeat(n)}\x01</a>`, { pieces: true }],
+  "a text above maxSize": [(n) => `<a>${"x&lt;".repeat(n)}</a>`, { maxSize: 100 }],
+};
+
+for (const [name, [make, options]] of Object.entries(CROWDED)) {
+  test(`xml takes linear time on ${name}`, (t) => {
+    const parser = formats.xml({ namespaces: true, ...options });
+    const growth = growthOf(1000, (n) => () => collect(parser, make(n)));
+    t.true(growth < 1.5, `${growth}`);
+  });
+}

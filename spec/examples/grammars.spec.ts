@@ -11,7 +11,7 @@ import { lexer } from "../../examples/indented/lexer.js";
 import { program } from "../../examples/indented/parser.js";
 import { modelOutput } from "../../examples/think-splitter.js";
 import { frames } from "../../examples/websocket-frames.js";
-import { xml } from "../../examples/xml-events.js";
+import { element } from "../../examples/tags.js";
 import { listen } from "../support/process.js";
 import { collect, inChunks } from "../support/run.js";
 
@@ -88,26 +88,20 @@ test("Content-Length counts bytes", (t) => {
   checkChunking(messages, input);
 });
 
-test("XML events", (t) => {
-  const input = `<?xml version="1.0"?>\n<a x = "1&amp;2" y=''><!-- - --><b />t&#x1F332;<![CDATA[<]]]></a >\n`;
-  t.deepEqual(collect(xml, input), {
-    values: [
-      { type: "open", name: "a", attributes: { x: "1&2", y: "" } },
-      { type: "open", name: "b", attributes: {} },
-      { type: "close", name: "b" },
-      ...["t", "🌲", "<]"].map((text) => ({ type: "text", text })),
-      { type: "close", name: "a" },
-    ],
-    error: undefined,
-  });
-  checkChunking(xml, input);
+test("tags are read into a tree, and one that is not closed is named", (t) => {
+  const input = '<a x="1" y="">t<b />u</a>';
+  t.deepEqual(collect(element, input).values, [
+    {
+      name: "a",
+      attributes: { x: "1", y: "" },
+      children: ["t", { name: "b", attributes: {}, children: [] }, "u"],
+    },
+  ]);
+  checkChunking(element, input);
   t.regex(
-    collect(xml, "<a><b></a>").error.message,
+    collect(element, "<a><b></a>").error.message,
     /<b> is not closed.*opened at line 1, column 4/,
   );
-  t.regex(collect(xml, "<a>x &nope; y</a>").error.format(), /unknown entity[^]*\| {6}\^{6}\n/);
-  const long = collect(xml, inChunks(`<a>${"x".repeat(1e5)}</a>`, 1000), { maxBuffered: 100 });
-  t.is(long.values.map(({ text }) => text ?? "").join("").length, 1e5);
 });
 
 test("an indented language has spans, and recovers inside blocks", (t) => {

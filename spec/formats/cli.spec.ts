@@ -33,6 +33,17 @@ const PRINTS: [string, string | Uint8Array, string][] = [
     '{"$map":[[{"$bytes":"YQ=="},{"$number":"Infinity"}]]}\n{"$push":[{"$error":"E"}]}\n',
   ],
   ["json --path *.a --with-path", '[{"a":1}]', '{"path":[0,"a"],"value":1}\n'],
+  ["xml", "<a/>", '{"type":"open","name":"a","attributes":{}}\n{"type":"close","name":"a"}\n'],
+  [
+    'xml --path * --fragment --lenient --entities {"e":"é"}',
+    "<a>&e; &</a><b/>",
+    '{"name":"a","attributes":{},"children":["é &"]}\n{"name":"b","attributes":{},"children":[]}\n',
+  ],
+  [
+    "xml --path r",
+    gzipSync(Buffer.from('<?xml version="1.0" encoding="latin1"?><r>\xe9</r>', "latin1")),
+    '{"name":"r","attributes":{},"children":["é"]}\n',
+  ],
   ["multipart --boundary b --lenient", "--b\n--b\n", ""],
   ["csv --no-trim", "`a`,~~b\n", '["`a`","~~b"]\n'],
   ["ndjson", '{"id":1234567890123456789}\n', '{"id":1234567890123456789}\n'],
@@ -68,10 +79,20 @@ test("bad input gives the values before it, a code frame and status 1", (t) => {
   t.regex(run("csv --header", "Title\na,b\n").stderr, /--skip-rows/);
 });
 
+test("what xml refuses or does not find is answered with a flag", (t) => {
+  t.regex(run("xml", "<a/><a/>").stderr, /--fragment/);
+  t.regex(run("xml", "<a>&nbsp;</a>").stderr, /--entities/);
+  t.regex(run("xml --max-size 9", "<a b='1234567'/>").stderr, /--max-size/);
+  t.regex(run("xml --path /a/b", "<a><b/></a>").stderr, /--path 'a\.b'/);
+});
+
 test("bad usage gives status 2", (t) => {
   for (const args of [
     "",
-    "xml",
+    "yaml",
+    "xml --entities nbsp",
+    "xml --entities [1]",
+    "xml --path [0]",
     "multipart",
     "csv --bigint",
     "csv --nope",

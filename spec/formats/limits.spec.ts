@@ -22,7 +22,9 @@ function underCap(
     const block = Buffer.from(unit.repeat(65536 / unit.length));
     const chunks = [Buffer.from(prefix), ...Array(${megabytes * 16}).fill(block), Buffer.from(suffix)];
     try {
-      console.log([...parseStream(formats.${format}, chunks, options)].length + " read");
+      let count = 0;
+      for (const _ of parseStream(formats.${format}, chunks, options)) count++;
+      console.log(count + " read");
     } catch (error) {
       console.log(error.name + ": " + error.message);
     }`;
@@ -48,6 +50,12 @@ const STOPPED: [format: string, input: Input, cure: RegExp, options?: object][] 
   ["partialJson({ maxSize: 1e5 })", ["[", "{},", ""], /maxSize/],
   ["ndjson({ maxSize: 1e5 })", ["[", "{},", ""], /maxSize/],
   ["lines({ maxLength: 1e5 })", ["", "a", ""], /maxLength/],
+  ["xml()", ["<a>", "é&lt;<!---->", ""], /maxBuffered/, SMALL],
+  ["xml()", ["<a><![CDATA[", "]", ""], /maxBuffered/, SMALL],
+  ["xml({ maxSize: 1e5 })", ["<a><?p ", "?", ""], /maxSize/],
+  ["xml({ maxSize: 1e5, lenient: true })", ["<a>&", "a", ""], /maxSize/],
+  ["xml({ maxSize: 1e5 })", ["<a></a", " ", ""], /maxSize/],
+  ["xml({ maxSize: 1e5 })", ["<?xml ", "\n", ""], /maxSize/],
   ["httpRequests()", ["GET /", "a", ""], /maxHeadSize/],
   ["httpResponses()", ["", "\r\n", ""], /maxHeadSize/],
   ["ndjson()", ["", "[", "\n"], /maxDepth/, { maxDepth: 1000, maxBuffered: 2 ** 27 }],
@@ -63,15 +71,36 @@ for (const [format, input, cure, options] of STOPPED) {
   });
 }
 
+/** A DTD in which `&e12;` stands for a million million of `leaf`. */
+const multiplying = (leaf: string, more = "") =>
+  `<!DOCTYPE a [<!ENTITY e0 "${leaf}">${Array.from(
+    { length: 12 },
+    (_, i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(10)}">`,
+  ).join("")}${more}]>`;
+
 const COUNTED: [format: string, input: Input, cure: RegExp][] = [
   ["csv()", ["a,b\n", "12,", ""], /maxFields/],
   ["resp({ inline: true, bytes: true })", ["", "a ", ""], /maxElements/],
   ["resp()", ["*9999999999\r\n", "%0\r\n", ""], /maxElements/],
   ["resp()", ["*?\r\n", "*2\r\n:1\r\n-no\r\n", ""], /maxElements/],
+  ["xml()", ["<a b='", "&lt;", ""], /maxSize/],
+  ["xml()", ["<a><!--", "ž-", ""], /maxSize/],
+  ["xml()", ["<!DOCTYPE a [", "<!ATTLIST a b CDATA ''>", ""], /maxSize/],
+  ["xml()", ["", "<a>", ""], /maxDepth/],
+  ["xml()", ["", `<${"a".repeat(510)}>`, ""], /maxSize/],
+  ['xml({ path: ["a"], namespaces: true })', ["<a>", "<b/>x", ""], /maxSize/],
+  ["xml()", [`${multiplying("")}<a>`, "&e12;", ""], /maxExpansion/],
+  ["xml()", [`${multiplying("ž")}<a b='&e12;'>`, "after an attribute", ""], /maxExpansion/],
+  ['xml({ path: ["a"] })', [`${multiplying("<b/>")}<a>`, "&e12;", ""], /maxExpansion/],
+  [
+    "xml()",
+    [multiplying("", `<!ATTLIST b c CDATA "&e12;">`), "after a default", ""],
+    /maxExpansion/,
+  ],
 ];
 
 for (const [format, input, cure] of COUNTED) {
-  test(`by default, ${format} stops ${JSON.stringify(input[1])} within 256 MB`, (t) => {
+  test(`by default, ${format} stops ${JSON.stringify(input[1].slice(0, 30))} within 256 MB`, (t) => {
     t.regex(underCap(format, input, 60, {}, 256), cure);
   });
 }
@@ -99,6 +128,12 @@ for (const [format, input] of PIECED) {
     t.is(underCap(format, input, 12), "1 read");
   });
 }
+
+test("xml keeps a text of many parts small, and with a path keeps nothing else", (t) => {
+  t.is(underCap("xml()", ["<a>", "ž<!---->", "</a>"], 32, {}, 48), "3 read");
+  const item = "<b c='d'>some text &amp; so</b>\n";
+  t.is(underCap('xml({ path: ["a", "b"] })', ["<a>", item, "</a>"], 48, {}, 32), "1572864 read");
+});
 
 test("maxSize is on one row, event or reply, and what came before is delivered", (t) => {
   for (const [parser, small, large] of [

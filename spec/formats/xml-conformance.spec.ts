@@ -108,13 +108,40 @@ test("a damaged document gives events, a ParseError or a LimitError, however it 
     damaged(xmlDocuments, XML_DEBRIS),
     anyOptions,
     fc.integer({ min: 1, max: 40 }),
-    (text, options, size) => {
-      const whole = outcome(options, utf8(text));
-      t.is(outcome(options, inChunks(utf8(text), size)), whole);
-      t.is(outcome(options, utf8(text), { withoutShortcuts: true }), whole);
+    fc.record({ maxDepth: fc.integer({ min: 10, max: 30 }) }, { requiredKeys: [] }),
+    (text, options, size, limits) => {
+      const whole = outcome(options, utf8(text), limits);
+      t.is(outcome(options, inChunks(utf8(text), size), limits), whole);
+      t.is(outcome(options, utf8(text), { ...limits, withoutShortcuts: true }), whole);
     },
   );
   fc.assert(property, runsOf(2008, 500));
+});
+
+test("a text meets its limit at one place, however it is cut", (t) => {
+  const parts = oneOf("x", "some text", "\r\n", "&lt;", "<!--c-->", "<![CDATA[data]]>", "<b/>");
+  const property = fc.property(
+    fc.array(parts, { minLength: 10, maxLength: 40, size: "max" }),
+    fc.record(
+      { path: oneOf(["a"]), maxSize: fc.integer({ min: 20, max: 150 }) },
+      { requiredKeys: [] },
+    ),
+    fc.integer({ min: 20, max: 80 }),
+    fc.integer({ min: 1, max: 60 }),
+    (content, options, maxBuffered, size) => {
+      const text = `<a>${content.join("")}</a>`;
+      const outcome = (chunks: any, withoutShortcuts = false) => {
+        const { values, error } = collect(xml(options), chunks, {
+          maxBuffered,
+          withoutShortcuts,
+        } as any);
+        return [values, error?.message];
+      };
+      t.deepEqual(outcome(text), outcome(text, true));
+      t.deepEqual(outcome(inChunks(text, size)), outcome(text, true));
+    },
+  );
+  fc.assert(property, runsOf(2013, 300));
 });
 
 test("each kind of markup obeys the laws at every cut", (t) => {

@@ -83,6 +83,7 @@ export const CORE: Record<string, Word> = {
   fail: constant(d.fail("no"), ""),
   expected: constant(d.expected("something"), ""),
   refuse: constant(d.refuse("never"), ""),
+  overLimit: constant(d.overLimit("too many"), ""),
   emit: ["n", (_, n) => d.emit(n), nothing],
   "emit:at": constant(
     d.location.chain((at) => d.emit(4, { at })),
@@ -279,6 +280,7 @@ export const TEXT: Record<string, Word> = {
   rest: constant(text.rest),
   consumed: wrapper(text.consumed),
   capture: wrapper(text.capture),
+  withDeclaredEncoding: wrapper((p: any) => text.withDeclaredEncoding(p, () => null)),
   token: wrapper(
     (p: any) => text.token(p),
     (s, p) => padded(s, s.sub(p)),

@@ -2,7 +2,15 @@
 import type { Parser } from "dripfeed";
 import * as d from "dripfeed";
 import { bits, decoded, u8, within } from "dripfeed/bytes";
-import { csv, json, resp, type RespValue } from "dripfeed/formats";
+import {
+  csv,
+  json,
+  resp,
+  type RespValue,
+  xml,
+  type XmlElement,
+  type XmlEvent,
+} from "dripfeed/formats";
 import { parseWith } from "dripfeed/rxjs";
 import { char, identifier, natural, string } from "dripfeed/text";
 import { expectTypeOf } from "expect-type";
@@ -108,3 +116,15 @@ d.parse(setting, "a");
 d.rule(function* () {
   yield "a";
 });
+
+partsOf(xml()).toEqualTypeOf<[void, string, XmlEvent]>();
+partsOf(xml({ path: ["a"], lenient: true })).toEqualTypeOf<[void, string, XmlElement]>();
+partsOf(xml({ path: (names) => names.length === 2, namespaces: true })).toEqualTypeOf<
+  [void, string, XmlElement<{ namespaces: true }>]
+>();
+expectTypeOf<XmlEvent["type"]>().toEqualTypeOf<"open" | "text" | "close">();
+expectTypeOf<XmlElement>().not.toHaveProperty("uri");
+for (const event of d.parseStream(xml({ markup: true, namespaces: true }), "")) {
+  if (event.type === "instruction") expectTypeOf(event.target).toEqualTypeOf<string>();
+  if (event.type === "open") expectTypeOf(event.prefixes.xml).toEqualTypeOf<string>();
+}

@@ -1,9 +1,9 @@
 import accessLog from "../../access-log.ts?text";
 import calculator from "../../calculator/grammar.ts?text";
 import settings from "../../settings.ts?text";
+import tags from "../../tags.ts?text";
 import thinkSplitter from "../../think-splitter.ts?text";
 import websocketFrames from "../../websocket-frames.ts?text";
-import xmlEvents from "../../xml-events.ts?text";
 import type { Notation } from "./input.js";
 
 export interface Preset {
@@ -65,10 +65,10 @@ export const PRESETS: readonly Preset[] = [
     cuts: "18 36",
   },
   {
-    title: "XML events",
-    grammar: exporting("xml", xmlEvents),
-    input: '<note to="Ada">Tea &amp; cake<br/></note>',
-    cuts: "12 22 37",
+    title: "XML in small",
+    grammar: exporting("element", tags),
+    input: '<note to="all">Tea and cake<br/></note>',
+    cuts: "12 22 35",
   },
   {
     title: "Access log",

@@ -61,7 +61,7 @@ const included: (reader: Reader, name: string, at: Location) => Emitting =
     const entity = yield* resolve(declared, name, at);
     if (typeof entity === "string") return yield* send(output.text(entity));
     const depth = names.length;
-    for (const item of yield* enter(entity, tags(declared.inEntities).asContent)) {
+    for (const item of yield* enter(declared, entity, tags(declared.inEntities).asContent)) {
       if (typeof item === "string") yield* send(output.text(item));
       else if (item.type === "reference") yield* included(reader, item.name, at);
       else if (item.type === "start") {
@@ -83,7 +83,7 @@ const included: (reader: Reader, name: string, at: Location) => Emitting =
       if (!output.isBuilding && output.textLength === 0) expansion.held = 0;
     }
     if (names.length > depth) yield* reader.unclosed(`the end of the entity &${shown(name)};`);
-    entity.isOpen = false;
+    declared.open.delete(entity);
     return undefined;
   });
 

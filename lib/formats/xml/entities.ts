@@ -24,8 +24,8 @@ const MOST_GROWTH = 10;
 export const NODE_WEIGHT = 16;
 
 export interface Entity extends EntityDecl {
-  /** It is being expanded. */
-  isOpen: boolean;
+  /** It was declared inside a parameter entity. */
+  readonly isIndirect: boolean;
   /** What its text has been parsed to, by each parser that has read it. */
   readings: Map<unknown, readonly unknown[]> | undefined;
 }
@@ -74,6 +74,8 @@ export class Declared {
   readonly general = new Map<string, Entity>();
   readonly parameter = new Map<string, Entity>();
   readonly attributes = new Map<string, AttributeList>();
+  /** The entities that are being expanded. */
+  readonly open = new Set<Entity>();
   readonly inEntities: Dialect;
   /** The greatest weight of an attribute list. */
   heaviest = 0;
@@ -85,6 +87,7 @@ export class Declared {
     readonly options: XmlOptions,
     dialect: Dialect,
     readonly expansion: Expansion,
+    readonly maxDepth: number,
   ) {
     this.inEntities = { ...dialect, isReplacement: true };
   }
@@ -92,13 +95,17 @@ export class Declared {
 
 /** Marks an entity as open, and gives its replacement text as `reading` parses that. */
 export function enter<Part>(
+  { open, maxDepth }: Declared,
   entity: Entity,
   reading: Parser<readonly Part[]>,
 ): Parser<readonly Part[], unknown> {
   const written = `${entity.isParameter ? "%" : "&"}${shown(entity.name)};`;
   // WFC: No Recursion.
-  if (entity.isOpen) return refuse(`the entity ${written} refers to itself`);
-  entity.isOpen = true;
+  if (open.has(entity)) return refuse(`the entity ${written} refers to itself`);
+  // No input is consumed on the way down, so the engine would take its own limit for left recursion.
+  if (4 * open.size >= maxDepth)
+    return overLimit(`entities are nested more than ${open.size} deep; raise maxDepth`);
+  open.add(entity);
   const readings = (entity.readings ??= new Map());
   try {
     if (!readings.has(reading)) readings.set(reading, parseSync(reading, entity.text!));
@@ -126,6 +133,12 @@ export const resolve = /* @__PURE__ */ parameterized(function* (
   const { entities = {}, lenient } = declared.options;
   const entity = declared.general.get(name);
   const given = Object.hasOwn(entities, name) ? entities[name] : undefined;
+  // WFC: Entity Declared.
+  if (entity?.isIndirect && declared.isStandalone && !lenient) {
+    const [outermost] = declared.open;
+    const reason = `a standalone document cannot use &${shown(name)};, which a parameter entity declares`;
+    if (!outermost?.isParameter) yield* refuse(reason, { at });
+  }
   const text = entity?.text ?? given;
   if (text !== undefined) {
     yield* count(declared, text.length);
@@ -150,8 +163,12 @@ const appendValue: (declared: Declared, value: Value, text: TextBuilder) => Pars
       const found = typeof part === "string" ? part : yield* resolve(declared, part.name);
       if (typeof found === "string") text.add(found);
       else {
-        yield* appendValue(declared, yield* enter(found, tags(declared.inEntities).asValue), text);
-        found.isOpen = false;
+        yield* appendValue(
+          declared,
+          yield* enter(declared, found, tags(declared.inEntities).asValue),
+          text,
+        );
+        declared.open.delete(found);
       }
     }
   });
@@ -221,7 +238,11 @@ export const declare: (declared: Declared, found: Declaration) => Parser<void> =
     if (found.type === "entity") {
       const table = found.isParameter ? declared.parameter : declared.general;
       if (!table.has(found.name))
-        table.set(found.name, { ...found, isOpen: false, readings: undefined });
+        table.set(found.name, {
+          ...found,
+          isIndirect: declared.open.size > 0,
+          readings: undefined,
+        });
       return;
     }
     const entity = declared.parameter.get(found.name);
@@ -232,7 +253,7 @@ export const declare: (declared: Declared, found: Declaration) => Parser<void> =
       return;
     }
     yield* count(declared, entity.text.length);
-    for (const inner of yield* enter(entity, dtd(declared.inEntities).asDeclarations))
+    for (const inner of yield* enter(declared, entity, dtd(declared.inEntities).asDeclarations))
       yield* declare(declared, inner);
-    entity.isOpen = false;
+    declared.open.delete(entity);
   });

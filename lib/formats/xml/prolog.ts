@@ -85,7 +85,7 @@ export const beforeRoot = /* @__PURE__ */ parameterized("prolog", function* (rea
   yield* miscellany(reader);
   const hasDoctype = yield* accept(followedBy(string("<!DOCTYPE")));
   if (!hasDoctype && isStandalone === undefined) return;
-  const declared = (reader.declared = new Declared(options, dialect, expansion));
+  const declared = (reader.declared = new Declared(options, dialect, expansion, reader.maxDepth));
   declared.isStandalone = isStandalone === true;
   if (!hasDoctype) return;
   const doctype = yield* sized(

@@ -30,7 +30,7 @@ export class Reader {
 
   constructor(
     readonly options: XmlOptions,
-    private readonly maxDepth: number,
+    readonly maxDepth: number,
     readonly maxBuffered: number,
   ) {
     const { lenient, namespaces, path, maxSize = DEFAULT_MAX_SIZE } = options;
@@ -42,7 +42,7 @@ export class Reader {
       ? new Records(path, this.namespaces)
       : new Events(!!options.pieces, this.namespaces);
     this.expansion = new Expansion(options.maxExpansion);
-    this.declared = new Declared(options, this.dialect, this.expansion);
+    this.declared = new Declared(options, this.dialect, this.expansion, maxDepth);
   }
 
   /** Takes in a start tag, or gives the error that it is. `opened` comes next. */
@@ -96,6 +96,12 @@ export class Reader {
   /** Whether the element that is being built has outgrown `maxSize` at `offset`. */
   isTooLarge(offset: number): boolean {
     return this.output.isBuilding && offset - this.buildingFrom > this.maxSize;
+  }
+
+  /** Whether a part of this size that ends at `offset` is one whose limits the grammar must check. */
+  mayPassLimit(size: number, offset: number): boolean {
+    const isLong = size > this.maxSize || this.output.textLength + size > this.maxBuffered;
+    return isLong || this.isTooLarge(offset);
   }
 
   private hasRoomFor(nameSize: number): boolean {
