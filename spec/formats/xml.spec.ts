@@ -64,8 +64,8 @@ test("a reader that stops asking stops the source", (t) => {
   function* endless() {
     for (yield "<a>"; ; pulled++) yield "<b/>".repeat(10);
   }
-  let count = 0;
-  for (const _ of parseStream(xml({ path: ["a", "b"] }), endless())) if (++count === 25) break;
+  const seen = [];
+  for (const b of parseStream(xml({ path: ["a", "b"] }), endless())) if (seen.push(b) === 25) break;
   t.is(pulled, 2);
 });
 

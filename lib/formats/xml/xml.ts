@@ -3,7 +3,7 @@ import { withDeclaredEncoding } from "dripfeed/text";
 import { checked } from "../common.js";
 import { document } from "./document.js";
 import { declaredEncoding } from "./prolog.js";
-import type { XmlOptions, XmlValue } from "./types.js";
+import type { XmlEvent, XmlOptions, XmlValue } from "./types.js";
 
 /** Feeds that say Latin-1 or ASCII often hold the quotes and dashes of Windows. */
 function encodingOfFeed(start: string): string | null | undefined {
@@ -34,7 +34,8 @@ function check({ path, entities }: XmlOptions): void {
  * for await (const item of parseStream(xml({ path: ["rss", "channel", "item"] }), response)) show(item);
  * ```
  */
-export function xml<const Options extends XmlOptions = Record<never, never>>(
+export function xml(options?: undefined): Parser<void, string, XmlEvent>;
+export function xml<const Options extends XmlOptions>(
   options?: Options,
 ): Parser<void, string, XmlValue<Options>>;
 export function xml(given?: XmlOptions): Parser<void, string, unknown> {
