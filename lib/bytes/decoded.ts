@@ -54,7 +54,13 @@ class Decoded extends Primitive implements Resumable {
   run(s: State): unknown {
     if (!s.requireKind(Kind.Bytes)) return undefined;
     const inner = new Inner(s.offset);
-    const deliver = (value: unknown): boolean => (s.emit(value), s.status !== Status.Ok);
+    const deliver = (value: unknown): boolean => {
+      const { lexing } = s;
+      if (lexing) lexing.standsAt = inner.blockStart;
+      s.emit(value);
+      if (lexing) lexing.standsAt = undefined;
+      return s.status !== Status.Ok;
+    };
     const withoutPreviews = s.attempts > 0 || s.options.withoutPreviews;
     const options = {
       ...mergeOptions(s.options, this.options),
@@ -82,7 +88,10 @@ class Decoded extends Primitive implements Resumable {
         s.awaitRest(carryOn, inner.blockStart);
       }
     }
-    if (s.status !== Status.Wait) return void interrupt(text, () => undefined);
+    if (s.status !== Status.Wait) {
+      if (s.lexing) s.moveTo(inner.blockStart);
+      return void interrupt(text, () => undefined);
+    }
     s.scanFrom = inner.blockStart;
     return s.suspend(this, inner);
   }

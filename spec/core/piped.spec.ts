@@ -158,3 +158,10 @@ test("recursion through it meets a limit before the end of the JavaScript stack"
   t.deepEqual(collect(wrapped, inChunks(`${">".repeat(99)}x`, 7)).values, ["x"]);
   t.regex(collect(wrapped, `${">".repeat(3000)}x`).error.message, /more than 100 calls of piped/);
 });
+
+test("a lexer inside decoded has places and a leftover that no cut changes", (t) => {
+  const lexer = bytes.decoded(numbers);
+  for (const parser of [d.many(d.spanned(d.any())), d.seq(d.any(), d.fail("no"))]) {
+    t.notThrows(() => checkChunking(d.piped(lexer, parser), "1 22 333", { input: "bytes" }));
+  }
+});

@@ -103,6 +103,11 @@ test("cut-short input is an error, after snapshots that are true of the whole", 
   t.notThrows(() => fc.assert(property, RUNS));
 });
 
+test("an escape that the end of the input cuts is not shown as a path", (t) => {
+  for (const cut of ["\\ud", "\\ud83c\\udf3"])
+    t.deepEqual(collect(partialJson({ lenient: true }), `["a${cut}`).values, [["a"]]);
+});
+
 test("onComplete hears of every part once, innermost first, as it stands in the result", (t) => {
   const parts = (value: any, path: any[]): any[] => [
     ...Object.entries(isContainer(value) ? value : {}).flatMap(([key, part]) =>

@@ -41,7 +41,9 @@ export function observe(language: Language, grammar: Node, chunks: any, settings
   }
   settings.onEnd?.();
   assert.deepEqual(registersOf(stream), BALANCED);
-  assert.notEqual(error?.name, "TypeError", error?.stack);
+  // A random lexer may emit `undefined`, which a pipe rightly refuses. Any other is a crash.
+  if (!/which is no element/.test(error?.message))
+    assert.notEqual(error?.name, "TypeError", error?.stack);
   return {
     result,
     emitted,

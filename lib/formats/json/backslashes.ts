@@ -8,6 +8,7 @@ import {
   optional,
   parameterized,
   type Parser,
+  peek,
   succeed,
 } from "dripfeed";
 import { anyChar, char, regex, take } from "dripfeed/text";
@@ -67,11 +68,17 @@ const withoutEscapes = (path: string): string =>
     hex ? String.fromCharCode(parseInt(hex, 16)) : "\\",
   );
 
+/** Whether the input ends with `path`, inside what may have been a `\u` escape. */
+const endsInCutEscape = /* @__PURE__ */ parameterized(function* (path: string) {
+  const { length } = [...path];
+  return /\\u[0-9a-fA-F]{0,3}$/.test(path) && (yield* peek(length + 1)).length === length;
+});
+
 /** At a backslash: the text that it stands for, or the whole of a path that it is part of. */
 export const looseEscape = /* @__PURE__ */ parameterized(function* (soFar: StringSoFar) {
   const { tail } = soFar;
   const path = yield* pathAfter(tail);
-  if (path !== undefined && isUnescapedPath(path, tail)) {
+  if (path !== undefined && isUnescapedPath(path, tail) && !(yield* endsInCutEscape(path))) {
     soFar.isUnescaped = true;
     yield* take([...path].length);
     // A network path begins with two.
