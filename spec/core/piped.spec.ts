@@ -165,3 +165,15 @@ test("a lexer inside decoded has places and a leftover that no cut changes", (t)
     t.notThrows(() => checkChunking(d.piped(lexer, parser), "1 22 333", { input: "bytes" }));
   }
 });
+
+test("a lexer goes no further once it has emitted what is no token", (t) => {
+  const lexer = d.each(
+    d.choice(
+      char("a").map(() => undefined),
+      char("b"),
+    ),
+  );
+  const stream = d.Stream.ofText("babb");
+  t.throws(() => stream.matchSync(d.piped(lexer, d.many(d.any()))), { message: /no element/ });
+  t.is(stream.count, 2);
+});
