@@ -1,6 +1,8 @@
 // Each contender decodes the bytes, and hands every event with its attributes to the same sink.
+import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
+import { Readable } from "node:stream";
 import { parseStream } from "dripfeed";
 import { xml } from "dripfeed/formats";
 import { chunksOf, generator } from "../inputs.js";
@@ -119,7 +121,33 @@ function workload(name, input) {
   return { name, unit: "byte", baseline: "saxes", contenders: Object.fromEntries(contenders) };
 }
 
+const dump =
+  (megabytes) =>
+  async ({ scale }) => {
+    const chunkCount = Math.ceil((megabytes * 1e6 * scale ** 2) / 65_000);
+    const page = `<page id="1"><title>A title</title><text>${"some &lt;b&gt;words ".repeat(9)}and the very end.</text></page>`;
+    function* chunks() {
+      yield Buffer.from("<wiki>");
+      for (let i = 0; i < chunkCount; i++) yield Buffer.alloc(65_000, page.padEnd(260));
+      yield Buffer.from("</wiki>");
+    }
+    let count = 0;
+    for await (const { children } of parseStream(
+      xml({ path: ["wiki", "page"] }),
+      Readable.from(chunks()),
+    ))
+      count += children.length;
+    assert.equal(count, 2 * 250 * chunkCount);
+    return { figure: process.resourceUsage().maxRSS / 1024 };
+  };
+
 export default [
+  {
+    name: "memory/xml with a path",
+    figure: "MB at the peak",
+    rounds: 1,
+    contenders: { "100 MB": dump(100), "1000 MB": dump(1000) },
+  },
   workload("xml/feed", feed),
   workload("xml/one stanza to a chunk", stanzas),
   // Debian's package shared-mime-info has this file.
