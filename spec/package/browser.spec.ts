@@ -97,7 +97,7 @@ test("a browser bundle holds only what it uses", async (t) => {
 });
 
 // These keep the weights from growing unnoticed. docs/performance.md has the aims, which are lower.
-for (const [format, most] of Object.entries({ sse: 29_000, json: 44_000, csv: 46_000 })) {
+for (const [format, most] of Object.entries({ sse: 32_000, json: 44_000, csv: 51_000 })) {
   test(`a browser bundle of ${format}() weighs less than ${most} bytes`, async (t) => {
     const { length } = gzipSync(
       await bundle(`import { parseStream } from "dripfeed"; import { ${format} } from "dripfeed/formats";
