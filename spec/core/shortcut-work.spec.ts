@@ -85,3 +85,16 @@ for (const [name, [make, options]] of Object.entries(CROWDED)) {
     t.true(growth < 1.5, `${growth}`);
   });
 }
+
+test("xml does not copy its input again for each part under a small maxBuffered", (t) => {
+  const input = `<a>${"<b>some text</b>".repeat(3000)}</a>`;
+  const { write } = Buffer.prototype;
+  let copied = 0;
+  Buffer.prototype.write = function (text: string, ...rest: any[]) {
+    copied += text.length;
+    return write.call(this, text, ...rest);
+  };
+  const { error } = collect(formats.xml(), input, { maxBuffered: 5000 });
+  Buffer.prototype.write = write;
+  t.true(!error && copied >= input.length / 2 && copied < 3 * input.length, `${copied}`);
+});
