@@ -1,3 +1,4 @@
+import { toLatin1 } from "../decoding/latin1.js";
 import { memo } from "../engine/memo.js";
 import type { Parser } from "../engine/parser.js";
 import type { State } from "../engine/state.js";
@@ -7,7 +8,6 @@ import { Delimiters } from "../scanners/delimiters.js";
 import { Pieces, TakeSome, TakeSomeUntil } from "../scanners/pieces.js";
 import { toDelimiter, type Bytes } from "./literal.js";
 import { ByteSet, type ByteClass } from "./runs.js";
-import { toLatin1 } from "./strings.js";
 
 class TakeSomeWhile extends Pieces {
   constructor(private readonly set: ByteSet) {

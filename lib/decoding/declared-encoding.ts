@@ -4,6 +4,7 @@ import type { Options } from "../engine/settings.js";
 import { requireFunction } from "../errors/arguments.js";
 import { join } from "../input/chunks.js";
 import type { Codec } from "./codecs.js";
+import { toLatin1 } from "./latin1.js";
 import { SniffingCodec } from "./sniffing-codec.js";
 
 type Find = (start: string) => string | null | undefined;
@@ -30,17 +31,9 @@ class IdentityCodec implements Codec {
       this.fatal && this.highest < 0xff ? bytes.findIndex((byte) => byte > this.highest) : -1;
     if (bad >= 0) this.malformedAt = this.decoded + bad;
     else this.decoded += bytes.length;
-    const text = latin1(bad < 0 ? bytes : bytes.subarray(0, bad));
+    const text = toLatin1(bad < 0 ? bytes : bytes.subarray(0, bad));
     return this.highest < 0xff ? text.replace(/[\x80-\xff]/g, "\ufffd") : text;
   }
-}
-
-function latin1(bytes: Uint8Array): string {
-  let text = "";
-  for (let at = 0; at < bytes.length; at += LONGEST_START) {
-    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + LONGEST_START));
-  }
-  return text;
 }
 
 function standardName(label: string): string | undefined {
@@ -66,7 +59,7 @@ class DeclaredCodec extends SniffingCodec {
   override decode(chunk: Uint8Array, last: boolean): string {
     if (this.held === undefined) return super.decode(chunk, last);
     const bytes = this.held.length > 0 ? (join([this.held, chunk]) as Uint8Array) : chunk;
-    const start = latin1(bytes.subarray(0, LONGEST_START));
+    const start = toLatin1(bytes.subarray(0, LONGEST_START));
     // Without its mark and its NULs, ASCII is the same in UTF-16 as in the rest.
     const label = this.find(start.replace(/^[\xef\xbb\xbf\xfe\xff]{1,3}/, "").replaceAll("\0", ""));
     if (label === undefined && !last && bytes.length < LONGEST_START) {
