@@ -6,6 +6,7 @@ import {
   csv,
   json,
   resp,
+  type JsonOptions,
   type RespValue,
   xml,
   type XmlElement,
@@ -128,3 +129,10 @@ for (const event of d.parseStream(xml({ markup: true, namespaces: true }), "")) 
   if (event.type === "instruction") expectTypeOf(event.target).toEqualTypeOf<string>();
   if (event.type === "open") expectTypeOf(event.prefixes.xml).toEqualTypeOf<string>();
 }
+
+// Released programs read the path of their options as an array.
+const stored: JsonOptions = { path: ["list", "*"] };
+expectTypeOf(stored.path?.join(".")).toEqualTypeOf<string | undefined>();
+partsOf(json({ ...stored, path: (path) => path.at(-1) === "id" })).toEqualTypeOf<
+  [undefined, string, unknown]
+>();
